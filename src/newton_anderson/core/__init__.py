@@ -1,0 +1,1 @@
+"""The solvers. They need NumPy and SciPy, and nothing else in this package."""

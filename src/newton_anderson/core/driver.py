@@ -1,0 +1,64 @@
+"""The loop that runs every method from one start, in float64 or on mpmath numbers."""
+
+from collections.abc import Callable
+from dataclasses import dataclass
+from math import isfinite
+
+import numpy as np
+
+from newton_anderson.core.methods.base import Memory, Method
+from newton_anderson.core.result import Breakdown, Result, Status
+from newton_anderson.core.system import System
+from newton_anderson.core.vectors import Array, norm
+
+Callback = Callable[[Array, Array], object]
+
+
+@dataclass(frozen=True)
+class Stopping:
+    """Stop when ‖f(x)‖ < tol or, where a root is given, when ‖x - root‖ < tol."""
+
+    tol: float
+    maxiter: int
+    root: Array | None = None
+
+
+@np.errstate(all="ignore")  # overflow is reported as a status
+def iterate(
+    system: System, x: Array, method: Method, stopping: Stopping, callback: Callback | None = None
+) -> Result:
+    tol, maxiter, root = stopping.tol, stopping.maxiter, stopping.root
+    f = system.residual(x)
+    residual_norm = norm(f)
+    residual_norms, step_norms = [residual_norm], []
+    memory: Memory = ()
+    try:
+        if not isfinite(residual_norm):
+            raise Breakdown(Status.NON_FINITE)
+        while not (residual_norm if root is None else norm(x - root)) < tol:
+            if len(residual_norms) > maxiter:
+                raise Breakdown(Status.MAX_ITERATIONS)
+            x_next, w, memory = method.advance(x, system.newton_step(x, f), memory, system)
+            f_next = system.residual(x_next)
+            residual_norm = norm(f_next)
+            if not isfinite(residual_norm):
+                raise Breakdown(Status.NON_FINITE)
+            x, f = x_next, f_next
+            residual_norms.append(residual_norm)
+            step_norms.append(norm(w))
+            if callback is not None:
+                callback(x.copy(), f.copy())
+        status = Status.CONVERGED
+    except Breakdown as breakdown:
+        status = breakdown.status
+    return Result(
+        x=x,
+        fun=f,
+        status=status,
+        nit=len(step_norms),
+        nfev=system.nfev,
+        njev=system.njev,
+        nsolve=system.nsolve,
+        residual_norms=np.array(residual_norms, dtype=float),
+        step_norms=np.array(step_norms, dtype=float),
+    )

@@ -1,0 +1,1 @@
+"""Linear solves, one file for each form that a Jacobian can take."""

@@ -1,0 +1,34 @@
+"""What a method is to a driver, and what a driver offers a method."""
+
+from abc import ABC, abstractmethod
+from typing import Protocol, TypeAlias
+
+from newton_anderson.core.vectors import Array, Scalar
+
+# Vectors that a method keeps between iterations. A flat tuple lets the batch driver drop
+# finished starts without knowing what the vectors mean.
+Memory: TypeAlias = tuple[Array, ...]
+
+# The next iterate, the last undamped Newton step that was computed, and what to remember.
+Update: TypeAlias = tuple[Array, Array, Memory]
+
+
+class Equations(Protocol):
+    noise: Scalar  # Newton steps closer than this, relatively, cannot be told apart
+
+    def residual(self, x: Array) -> Array: ...
+
+    def newton_step(self, x: Array, f: Array) -> Array: ...
+
+
+class Method(ABC):
+    """Immutable settings, and one update rule."""
+
+    damping: float
+
+    @abstractmethod
+    def advance(self, x: Array, w: Array, memory: Memory, equations: Equations) -> Update:
+        """One iteration from x, where the Newton step is w."""
+
+    def _damped_step(self, x: Array, w: Array) -> Array:
+        return x + w if self.damping == 1 else x + self.damping * w

@@ -1,0 +1,102 @@
+"""The public entry point: checks a call, then hands it to the driver."""
+
+from collections.abc import Callable
+from typing import Any
+
+from numpy.typing import ArrayLike
+
+from newton_anderson.core.checks import check_count, check_positive, finite_vector
+from newton_anderson.core.driver import Callback, Stopping, iterate
+from newton_anderson.core.methods.anderson import NewtonAnderson
+from newton_anderson.core.methods.base import Method
+from newton_anderson.core.result import Result
+from newton_anderson.core.system import Function, System
+from newton_anderson.core.vectors import Array
+
+_DEFAULT_METHOD = NewtonAnderson()
+
+
+def solve(
+    fun: Callable[..., Any],
+    x0: ArrayLike,
+    args: Any = (),
+    method: Method = _DEFAULT_METHOD,
+    jac: Callable[..., Any] | bool | None = None,
+    tol: float = 1e-8,
+    callback: Callback | None = None,
+    *,
+    maxiter: int = 1000,
+    root: ArrayLike | None = None,
+) -> Result:
+    """Find x with fun(x) = 0, for n real equations in n real unknowns.
+
+    Args:
+        fun: `fun(x, *args)`, giving n residuals.
+        x0: The start: a number or a vector.
+        args: Further arguments for `fun` and `jac`.
+        method: `Newton(...)`, `NewtonAnderson(...)` or `KelleySuresh(...)`.
+        jac: `jac(x, *args)`, giving a dense array, a SciPy sparse matrix, or a `Banded`,
+            `DiagonalPlusLowRank` or `RowScaled`. True says that `fun` returns the pair
+            (residuals, Jacobian). Left out, the Jacobian comes from forward differences.
+        tol: The run succeeds once ‖fun(x)‖₂ < tol.
+        callback: `callback(x, f)`, called after each iteration.
+        maxiter: The most iterations to take.
+        root: A known root. The test is then ‖x - root‖₂ < tol instead.
+
+    Returns:
+        A `Result`. A run that fails is a result too, with a status that says why.
+
+    Raises:
+        TypeError, ValueError: The call is wrong; the message names the argument.
+
+    >>> def circle_and_tangent(v):
+    ...     x, y = v
+    ...     return [x**2 + y**2 - 1, y - 1]
+    >>> result = solve(circle_and_tangent, [0.5, 0.5])
+    >>> result.success, abs(result.x).round(3)
+    (True, array([0., 1.]))
+    >>> print(solve(lambda x: x**2 + 1, 1, jac=lambda x: 2 * x).status)
+    singular_jacobian
+    """
+    if not isinstance(method, Method):
+        raise TypeError(
+            f"method must be Newton(), NewtonAnderson() or KelleySuresh(), not {method!r}"
+        )
+    check_positive("tol", tol)
+    check_count("maxiter", maxiter)
+    if not (callback is None or callable(callback)):
+        raise TypeError(f"callback must be a function or None, not {callback!r}")
+    x = finite_vector("x0", x0)
+    known_root = None if root is None else finite_vector("root", root)
+    if known_root is not None and len(known_root) != len(x):
+        raise ValueError(f"root has {len(known_root)} components, but x0 has {len(x)}")
+
+    args = args if isinstance(args, tuple) else (args,)
+    residual, jacobian = _bind("fun", fun, args), None
+    if jac is True:
+        residual, jacobian = _split_pair(residual)
+    elif jac is not None and jac is not False:
+        jacobian = _bind("jac", jac, args)
+    stopping = Stopping(tol, maxiter, known_root)
+    return iterate(System(residual, jacobian, x), x, method, stopping, callback)
+
+
+def _bind(name: str, function: Callable[..., Any], args: tuple[Any, ...]) -> Function:
+    if not callable(function):
+        raise TypeError(f"{name} must be a function, not {function!r:.60}")
+    return (lambda x: function(x, *args)) if args else function
+
+
+def _split_pair(both: Function) -> tuple[Function, Function]:
+    """A Jacobian is only ever wanted at the point of the latest residual, so keep that one."""
+    latest = None
+
+    def residual(x: Array) -> Any:
+        nonlocal latest
+        pair = both(x)
+        if not isinstance(pair, tuple | list) or len(pair) != 2:
+            raise TypeError("with jac=True, fun must return the pair (residuals, Jacobian)")
+        f, latest = pair
+        return f
+
+    return residual, lambda _: latest

@@ -1,0 +1,45 @@
+"""The few operations that let one formula serve three kinds of vector.
+
+A vector is a float64 array of shape (n,), an object array of n mpmath numbers, or a batch: a
+float64 array of shape (n, starts). Components come first, so that `x1, x2 = x` and `gamma * x`
+mean the same for all three.
+"""
+
+from typing import Any, TypeAlias
+
+import numpy as np
+from numpy.typing import NDArray
+from scipy.linalg.blas import dnrm2
+
+Array: TypeAlias = NDArray[Any]
+Scalar: TypeAlias = Any  # a float, an mpmath number, or one float for each start of a batch
+
+FLOAT64 = np.dtype(np.float64)
+EPSILON = float(np.finfo(np.float64).eps)
+
+
+def dot(u: Array, v: Array) -> Scalar:
+    if u.ndim == 1:
+        return u.dot(v)
+    # A fixed order of summation keeps each start's result independent of its batch.
+    total = u[0] * v[0]
+    for i in range(1, len(u)):
+        total += u[i] * v[i]
+    return total
+
+
+def norm(v: Array) -> Scalar:
+    if v.ndim == 1 and v.dtype == FLOAT64:
+        return dnrm2(v)
+    return dot(v, v) ** 0.5
+
+
+def where(condition: Scalar, if_true: Scalar, if_false: Scalar) -> Scalar:
+    if isinstance(condition, np.ndarray):
+        return np.where(condition, if_true, if_false)
+    return if_true if condition else if_false
+
+
+def epsilon(v: Array) -> Scalar:
+    """The spacing at 1 of the numbers that `v` holds."""
+    return EPSILON if v.dtype == FLOAT64 else v[0].context.eps

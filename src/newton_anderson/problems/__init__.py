@@ -1,0 +1,1 @@
+"""Test problems: the paper's, MINPACK's, and those that users write."""
