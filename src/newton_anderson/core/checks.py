@@ -26,10 +26,10 @@ def check_positive(
         raise ValueError(f"{name} must lie in {interval}, not {value}")
 
 
-def real_array(name: str, value: Any, *, keep_high_precision: bool = False) -> Array:
-    """A float64 copy of `value`, refusing what a plain cast would silently change."""
+def real_array(name: str, value: Any, *, copy: bool = True, keep_high_precision: bool = False) -> Array:
+    """`value` in float64, refusing what a plain cast would silently change."""
     try:
-        array = np.array(value)
+        array = np.array(value) if copy else np.asarray(value)
     except ValueError as error:
         raise ValueError(f"{name} must be an array of numbers, with rows of one length") from error
     if array.dtype == FLOAT64:

@@ -14,6 +14,7 @@ from newton_anderson.core.system import Function, System
 from newton_anderson.core.vectors import Array
 
 _DEFAULT_METHOD = NewtonAnderson()
+_LARGEST_BY_DIFFERENCES = 20_000  # a dense Jacobian of 3.2 GB
 
 
 def solve(
@@ -77,6 +78,11 @@ def solve(
         residual, jacobian = _split_pair(residual)
     elif jac is not None and jac is not False:
         jacobian = _bind("jac", jac, args)
+    elif len(x) > _LARGEST_BY_DIFFERENCES:
+        raise ValueError(
+            f"jac is needed for {len(x):,} unknowns: "
+            f"the limit for finite differences is {_LARGEST_BY_DIFFERENCES:,}"
+        )
     stopping = Stopping(tol, maxiter, known_root)
     return iterate(System(residual, jacobian, x), x, method, stopping, callback)
 

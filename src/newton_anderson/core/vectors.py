@@ -9,7 +9,8 @@ from typing import Any, TypeAlias
 
 import numpy as np
 from numpy.typing import NDArray
-from scipy.linalg.blas import dnrm2
+
+from newton_anderson.core import lapack
 
 Array: TypeAlias = NDArray[Any]
 Scalar: TypeAlias = Any  # a float, an mpmath number, or one float for each start of a batch
@@ -20,7 +21,7 @@ EPSILON = float(np.finfo(np.float64).eps)
 
 def dot(u: Array, v: Array) -> Scalar:
     if u.ndim == 1:
-        return u.dot(v)
+        return lapack.ddot(u, v) if u.dtype == FLOAT64 else u[0].context.fdot(u, v)
     # A fixed order of summation keeps each start's result independent of its batch.
     total = u[0] * v[0]
     for i in range(1, len(u)):
@@ -30,7 +31,7 @@ def dot(u: Array, v: Array) -> Scalar:
 
 def norm(v: Array) -> Scalar:
     if v.ndim == 1 and v.dtype == FLOAT64:
-        return dnrm2(v)
+        return lapack.dnrm2(v)
     return dot(v, v) ** 0.5
 
 

@@ -4,6 +4,8 @@ from abc import ABC, abstractmethod
 from collections.abc import Callable
 from typing import Any
 
+import numpy as np
+
 from newton_anderson.core.vectors import Array
 
 
@@ -12,6 +14,10 @@ class Problem(ABC):
 
     # Whether residual and jacobian also take a batch of points, of shape (n, starts).
     vectorised = False
+    # Whether they also take mpmath numbers, and keep their precision.
+    high_precision = False
+    # For problems that take n: beyond this a solve needs several gigabytes.
+    largest_n = 10_000_000
 
     @abstractmethod
     def start(self) -> Array: ...
@@ -30,3 +36,12 @@ class Problem(ABC):
     def roots(self) -> dict[str, Array]:
         """The roots that are known in closed form, by name."""
         return {}
+
+    def cancelled_constant(self) -> float:
+        """The size of any term in f that cancels at the root without showing in |f'(x)| |x|."""
+        return 0.0
+
+
+def dense(jacobian: Any) -> Array:
+    """A Jacobian of any form, as an array."""
+    return np.array(jacobian.toarray() if hasattr(jacobian, "toarray") else jacobian, dtype=float)

@@ -8,7 +8,9 @@ from typing import Any
 import numpy as np
 
 from newton_anderson.core.linear.banded import Banded
+from newton_anderson.core.linear.base import Structured
 from newton_anderson.core.linear.low_rank import DiagonalPlusLowRank
+from newton_anderson.core.result import Breakdown, Status
 from newton_anderson.core.vectors import Array
 from newton_anderson.problems.base import Problem
 from newton_anderson.problems.elementary import arctan2, exp, hypot
@@ -20,7 +22,7 @@ _ROOT_5, _ROOT_10 = math.sqrt(5), math.sqrt(10)
 class PowellBadlyScaled(Problem):
     """B1."""
 
-    vectorised = True
+    vectorised = high_precision = True
 
     def start(self) -> Array:
         return np.array([0.0, 1.0])
@@ -33,12 +35,15 @@ class PowellBadlyScaled(Problem):
         x1, x2 = x
         return [[1e4 * x2, 1e4 * x1], [-exp(-x1), -exp(-x2)]]
 
+    def cancelled_constant(self) -> float:
+        return 1.0001
+
 
 @dataclass(frozen=True)
 class HelicalValley(Problem):
     """B2, with the paper's four-quadrant angle."""
 
-    vectorised = True
+    vectorised = high_precision = True
 
     def start(self) -> Array:
         return np.array([-1.0, 0.0, 0.0])
@@ -68,7 +73,7 @@ class HelicalValley(Problem):
 class PowellSingular(Problem):
     """B3. The Jacobian has rank 2 at the root."""
 
-    vectorised = True
+    vectorised = high_precision = True
 
     def start(self) -> Array:
         return np.array([3.0, -1.0, 0.0, 1.0])
@@ -94,6 +99,8 @@ class PowellSingular(Problem):
 @dataclass(frozen=True)
 class Watson(Problem):
     """B4: fit a polynomial p to p' - p² = 1 at 29 points, with p(0) = 0. Square at n = 31."""
+
+    high_precision = True
 
     def start(self) -> Array:
         return np.zeros(31)
@@ -137,10 +144,16 @@ class Trigonometric(Problem):
         i, sin = np.arange(1, self.n + 1), np.sin(x)
         return DiagonalPlusLowRank(i * sin - np.cos(x), left=np.ones(self.n), right=sin)
 
+    def cancelled_constant(self) -> float:
+        return self.n
+
 
 @dataclass(frozen=True)
 class BrownAlmostLinear(Problem):
     """B6."""
+
+    high_precision = True
+    largest_n = 10_000
 
     n: int = 5
 
@@ -153,20 +166,45 @@ class BrownAlmostLinear(Problem):
         return f
 
     def jacobian(self, x: Array) -> Any:
-        matrix = _identity_plus_ones(self.n).astype(x.dtype)
         # The products of all the other components, without dividing by one that may be 0.
-        matrix[-1, 0] = 1
-        matrix[-1, 1:] = x[:-1].cumprod()
-        matrix[-1, :-1] *= x[:0:-1].cumprod()[::-1]
-        return matrix
+        last_row = np.empty_like(x)
+        last_row[0], last_row[1:] = 1, x[:-1].cumprod()
+        last_row[:-1] *= x[:0:-1].cumprod()[::-1]
+        if x.dtype == object:
+            return _AlmostLinearJacobian(last_row)  # dense elimination is slow on mpmath numbers
+        return _almost_linear_matrix(last_row)
 
     def roots(self) -> dict[str, Array]:
         return {"x*": np.ones(self.n)}
 
 
+def _almost_linear_matrix(last_row: Array) -> Array:
+    matrix = _identity_plus_ones(len(last_row)).copy()
+    matrix[-1] = last_row
+    return matrix
+
+
 @cache
 def _identity_plus_ones(n: int) -> Array:
-    return np.identity(n, dtype=int) + 1
+    return np.identity(n) + 1
+
+
+class _AlmostLinearJacobian(Structured):
+    """B6's Jacobian, solved for s = Σw: every row but the last reads w_i + s = rhs_i."""
+
+    def __init__(self, last_row: Array) -> None:
+        self._last_row, self.shape = last_row, (len(last_row), len(last_row))
+
+    def toarray(self) -> Array:
+        return _almost_linear_matrix(self._last_row)
+
+    def _solve(self, rhs: Array) -> Array:
+        p, p_last, n = self._last_row[:-1], self._last_row[-1], len(rhs)
+        pivot, rhs_sum = n * p_last - p.sum(), rhs[:-1].sum()
+        if not pivot:
+            raise Breakdown(Status.SINGULAR_JACOBIAN)
+        s = (rhs[-1] - p.dot(rhs[:-1]) + p_last * rhs_sum) / pivot
+        return np.append(rhs[:-1] - s, n * s - rhs_sum)
 
 
 @dataclass(frozen=True)

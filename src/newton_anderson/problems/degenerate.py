@@ -17,7 +17,7 @@ from newton_anderson.problems.base import Problem
 class Reddien(Problem):
     """D1."""
 
-    vectorised = True
+    vectorised = high_precision = True
 
     def start(self) -> Array:
         return np.array([0.1, 0.5, 1.0])
@@ -40,6 +40,8 @@ class Chandrasekhar(Problem):
 
     f_i = h_i - 1 / (1 - ω/(2n) Σ_j (i - ½) h_j / (i + j - 1))
     """
+
+    largest_n = 1_000_000
 
     n: int = 1000
     omega: float = 1.0
@@ -91,6 +93,8 @@ _POWERS = np.array([2.0, 4.0, 4.0, 2.0, 2.0, 8.0, 8.0, 2.0, 12.0, 12.0])
 class MixedPowers(Problem):
     """D3: f_i = (Ax - b)_i ^ p_i, with four distinct powers."""
 
+    high_precision = True
+
     def start(self) -> Array:
         return np.zeros(10)
 
@@ -108,7 +112,7 @@ class MixedPowers(Problem):
 class DeckerKelley(Problem):
     """The planar system of Figures 2 to 4. Its two roots merge at ε = 0."""
 
-    vectorised = True
+    vectorised = high_precision = True
 
     epsilon: float = 0.0
 

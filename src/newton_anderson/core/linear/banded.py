@@ -2,8 +2,8 @@
 
 import numpy as np
 from numpy.typing import ArrayLike
-from scipy.linalg.lapack import dgbsv, dgtsv
 
+from newton_anderson.core import lapack
 from newton_anderson.core.checks import check_count, real_array
 from newton_anderson.core.linear.base import Structured, require_finite
 from newton_anderson.core.result import Breakdown, Status
@@ -53,12 +53,12 @@ class Banded(Structured):
         require_finite(bands)
         solution: Array
         if lower == upper == 1 < len(rhs):
-            *_, solution, zero_pivot = dgtsv(bands[2, :-1], bands[1], bands[0, 1:], rhs)
+            *_, solution, zero_pivot = lapack.dgtsv(bands[2, :-1], bands[1], bands[0, 1:], rhs)
         else:
             # Row exchanges fill `lower` more diagonals.
             work = np.zeros((lower + len(bands), len(rhs)), order="F")
             work[lower:] = bands
-            *_, solution, zero_pivot = dgbsv(lower, upper, work, rhs, overwrite_ab=True)
+            *_, solution, zero_pivot = lapack.dgbsv(lower, upper, work, rhs, overwrite_ab=True)
         if zero_pivot:
             raise Breakdown(Status.SINGULAR_JACOBIAN)
         return solution

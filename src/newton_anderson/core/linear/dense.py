@@ -3,9 +3,8 @@
 from math import isfinite
 
 import numpy as np
-from scipy.linalg.blas import dasum
-from scipy.linalg.lapack import dgesv
 
+from newton_anderson.core import lapack
 from newton_anderson.core.result import Breakdown, Status
 from newton_anderson.core.vectors import FLOAT64, Array
 
@@ -14,10 +13,9 @@ def solve_dense(matrix: Array, rhs: Array) -> Array:
     """Only a pivot of exactly 0 counts as singular: degenerate problems need the rest solved."""
     if rhs.dtype != FLOAT64:
         return _solve_in_high_precision(matrix, rhs)
-    # LAPACK is called directly because the friendly wrappers cost more than a small solve.
     solution: Array
-    factors, _, solution, zero_pivot = dgesv(matrix, rhs)
-    if not isfinite(dasum(factors.ravel("K"))):
+    factors, _, solution, zero_pivot = lapack.dgesv(matrix, rhs)
+    if not isfinite(lapack.dasum(factors.ravel("K"))):
         raise Breakdown(Status.NON_FINITE)
     if zero_pivot:
         raise Breakdown(Status.SINGULAR_JACOBIAN)

@@ -1,5 +1,7 @@
 """Jacobians that are diagonal but for a term of low rank."""
 
+import math
+
 import numpy as np
 from numpy.typing import ArrayLike
 
@@ -8,7 +10,7 @@ from newton_anderson.core.linear.base import Structured, require_finite
 from newton_anderson.core.linear.dense import solve_dense
 from newton_anderson.core.linear.sparse import solve_sparse
 from newton_anderson.core.result import Breakdown
-from newton_anderson.core.vectors import EPSILON, Array, norm
+from newton_anderson.core.vectors import EPSILON, Array, dot, norm
 
 _REFINEMENTS = 3
 _BACKWARD_ERROR = 16 * EPSILON
@@ -29,7 +31,7 @@ class DiagonalPlusLowRank(Structured):
 
     def __init__(self, diagonal: ArrayLike, left: ArrayLike, right: ArrayLike) -> None:
         d = real_array("diagonal", diagonal)
-        u, v = real_array("left", left), real_array("right", right)
+        u, v = real_array("left", left, copy=False), real_array("right", right, copy=False)
         if d.ndim != 1 or u.shape != v.shape or u.shape[:1] != d.shape or u.ndim > 2 or not u.size:
             raise ValueError(
                 "diagonal, left and right must have shapes (n,), (n, r) and (n, r), "
@@ -55,13 +57,15 @@ class DiagonalPlusLowRank(Structured):
         d, u, v = self._diagonal, self._left, self._right
         scaled = u if (d == 1).all() else u / d[:, None]
         capacitance = np.identity(u.shape[1]) + v.T @ scaled
+        low_rank_size = _frobenius_norm(u) * _frobenius_norm(v)
         solution, defect = np.zeros_like(rhs), rhs
         for _ in range(_REFINEMENTS):
             diagonal_only = defect / d
             solution += diagonal_only - scaled.dot(solve_dense(capacitance, diagonal_only.dot(v)))
-            diagonal_part, low_rank_part = d * solution, u.dot(solution.dot(v))
-            defect = rhs - diagonal_part - low_rank_part
-            if norm(defect) <= _BACKWARD_ERROR * (norm(diagonal_part) + norm(low_rank_part)):
+            diagonal_part = d * solution
+            defect = rhs - diagonal_part - u.dot(solution.dot(v))
+            size = norm(diagonal_part) + low_rank_size * norm(solution)
+            if norm(defect) <= _BACKWARD_ERROR * size < math.inf:
                 return solution
         return None
 
@@ -74,3 +78,8 @@ class DiagonalPlusLowRank(Structured):
         rank = u.shape[1]
         bordered = block_array([[diags_array(d), u], [v.T, -eye_array(rank)]])
         return solve_sparse(bordered, np.append(rhs, np.zeros(rank)))[: len(d)]
+
+
+def _frobenius_norm(matrix: Array) -> float:
+    entries = matrix.ravel("K")
+    return math.sqrt(dot(entries, entries))

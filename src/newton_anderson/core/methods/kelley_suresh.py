@@ -37,7 +37,7 @@ class KelleySuresh(Method):
     def advance(self, x: Array, w: Array, memory: Memory, equations: Equations) -> Update:
         y = self._damped_step(x, w)
         corrector = equations.newton_step(y, equations.residual(y))
-        return y + self._stretch(corrector) * corrector, corrector, ()
+        return y + corrector * self._stretch(corrector), corrector, ()
 
     def _stretch(self, corrector: Array) -> Scalar:
         return 2 - self.c * norm(corrector) ** self.alpha

@@ -1,0 +1,180 @@
+"""Reads YAML as people type and save it, and remembers where each value stood."""
+
+import codecs
+import math
+import re
+from collections.abc import Callable
+from dataclasses import dataclass, field
+from pathlib import Path
+from typing import Any, TypeAlias
+
+import yaml
+
+KeyPath: TypeAlias = tuple[str | int, ...]
+
+_TEXT_KEYS = {"title", "label", "x1_label", "x2_label", "problem", "methods", "files"}
+_INTEGER = re.compile(r"[-+]?\d+(_\d+)*")
+_REAL = re.compile(r"[-+]?(\d+\.?\d*|\.\d+)([eE][-+]?\d+)?")
+_DECIMAL_COMMA = re.compile(r"[-+]?\d*,\d+([eE][-+]?\d+)?")
+_WORDS = {"true": True, "false": False, "null": None, "~": None, "": None}
+_QUOTE_HINT = "check the indentation and brackets, and put quotes round text with : # or {"
+
+
+class ConfigError(Exception):
+    """A mistake in the config. The message says where, and is all that the user needs to see."""
+
+
+@dataclass
+class Document:
+    """Settings, with the place that each came from."""
+
+    data: dict[str, Any] = field(default_factory=dict)
+    places: dict[KeyPath, str] = field(default_factory=dict)
+
+    def update(self, other: "Document") -> None:
+        self.data = _merged(self.data, other.data)
+        self.places |= other.places
+
+    def error(self, path: KeyPath, message: str) -> ConfigError:
+        place = next(self.places[p] for p in _prefixes(path) if p in self.places)
+        keys = "".join(f"[{key + 1}]" if isinstance(key, int) else f".{key}" for key in path)
+        return ConfigError(f"{place}{keys and f' ({keys[1:]})'}: {message}")
+
+
+def read_file(path: Path) -> Document:
+    try:
+        return _read(_decode(path), lambda line: f"{path}, line {line}")
+    except OSError as error:
+        raise ConfigError(f"{path}: {error.strerror}") from None
+
+
+def read_command_line(settings: dict[str, Any]) -> Document:
+    # Snakemake leaves nested values as text, so they go through the same reader as a file.
+    return _read(yaml.safe_dump(settings), lambda _: "--config")
+
+
+def _decode(path: Path) -> str:
+    raw = path.read_bytes()
+    if raw.startswith((codecs.BOM_UTF32_LE, codecs.BOM_UTF32_BE)):
+        encoding = "utf-32"
+    elif raw.startswith((codecs.BOM_UTF16_LE, codecs.BOM_UTF16_BE)):
+        encoding = "utf-16"
+    elif b"\0" in raw[:2]:
+        encoding = "utf-16-le" if raw[0] else "utf-16-be"
+    else:
+        encoding = "utf-8-sig"
+    try:
+        return raw.decode(encoding)
+    except UnicodeDecodeError as error:
+        line = raw.count(b"\n", 0, error.start) + 1
+        raise ConfigError(f"{path}, line {line}: this is not UTF-8; save it as UTF-8") from None
+
+
+def _read(text: str, place_of: Callable[[int], str]) -> Document:
+    document = Document(places={(): place_of(1)})
+    try:
+        root = yaml.compose(text, yaml.SafeLoader)
+    except yaml.MarkedYAMLError as error:
+        hint = "indent with spaces, not tabs" if "\\t" in error.problem else _QUOTE_HINT
+        place = place_of(error.problem_mark.line + 1)
+        raise ConfigError(f"{place}: {error.problem}; {hint}") from None
+    except yaml.reader.ReaderError as error:
+        place = place_of(text.count("\n", 0, error.position) + 1)
+        raise ConfigError(f"{place}: {error.reason}") from None
+    if root is not None:
+        if not isinstance(root, yaml.MappingNode):
+            raise document.error((), "expected lines of the form `key: value`")
+        document.data = _Converter(document, text, place_of).convert(root, ())
+    return document
+
+
+@dataclass
+class _Converter:
+    document: Document
+    text: str
+    place_of: Callable[[int], str]
+
+    def convert(self, node: Any, path: KeyPath) -> Any:
+        self.document.places.setdefault(path, self.place_of(node.start_mark.line + 1))
+        if len(path) > 50:
+            raise self.document.error(path[:3], "this value contains itself")
+        if isinstance(node, yaml.ScalarNode):
+            return self._scalar(node, path)
+        if node.flow_style and not _is_text(path):
+            self._refuse_split_number(node, path)
+        if isinstance(node, yaml.MappingNode):
+            return self._mapping(node, path)
+        items = [self.convert(item, (*path, i)) for i, item in enumerate(node.value)]
+        return _rejoin_brackets(items) if path[-1] == "methods" else items
+
+    def _mapping(self, node: Any, path: KeyPath) -> dict[str, Any]:
+        inherited: dict[str, Any] = {}
+        own: dict[str, Any] = {}
+        for key_node, value_node in node.value:
+            key = str(key_node.value)
+            if key == "<<":
+                sources = value_node.value if value_node.id == "sequence" else [value_node]
+                for source in (s for s in sources if s.id == "mapping"):
+                    inherited = self.convert(source, path) | inherited
+                continue
+            earlier = self.document.places.get((*path, key))
+            self.document.places[*path, key] = self.place_of(key_node.start_mark.line + 1)
+            if key in own:
+                raise self.document.error((*path, key), f"duplicate key; it is also at {earlier}")
+            own[key] = self.convert(value_node, (*path, key))
+        return inherited | own
+
+    def _scalar(self, node: Any, path: KeyPath) -> Any:
+        word = node.value.strip().replace("−", "-")
+        if _is_text(path):
+            return node.value
+        if _DECIMAL_COMMA.fullmatch(word):
+            raise self._decimal_comma(word, path)
+        if _INTEGER.fullmatch(word):
+            return int(word)
+        if _REAL.fullmatch(word):
+            if not math.isfinite(float(word)):
+                raise self.document.error(path, f"{word} is too large for a float")
+            return float(word)
+        return _WORDS.get(word.lower(), node.value)
+
+    def _refuse_split_number(self, node: Any, path: KeyPath) -> None:
+        """Inside brackets YAML cuts 0,5 in two. `[0,5]` may be meant; `[0,5, 1]` cannot be."""
+        source = self.text[node.start_mark.index : node.end_mark.index]
+        source = re.sub(r"""(?<!^)\[[^][]*\]|\([^()]*\)|"[^"]*"|'[^']*'""", "", source)
+        split = re.search(r"[-+]?\d+,\d+", source)
+        if split and (node.id == "mapping" or re.search(r",\s|;", source)):
+            raise self._decimal_comma(split[0], path)
+
+    def _decimal_comma(self, word: str, path: KeyPath) -> ConfigError:
+        spelled = word.replace(",", ".")
+        return self.document.error(
+            path, f"`{word}` has a comma; write `{spelled}` for a decimal, and no thousands marks"
+        )
+
+
+def _is_text(path: KeyPath) -> bool:
+    names = [key for key in path if isinstance(key, str)]
+    return len(names) > 2 and names[-1] in _TEXT_KEYS and "parameters" not in names[2:]
+
+
+def _rejoin_brackets(items: list[Any]) -> list[Any]:
+    """YAML cuts `[kelley-suresh(1.0,0.9)]` at the comma."""
+    joined: list[Any] = []
+    for item in items:
+        last = joined[-1] if joined else None
+        if isinstance(last, str) and last.count("(") > last.count(")"):
+            joined[-1] = f"{last},{item}"
+        else:
+            joined.append(item)
+    return joined
+
+
+def _merged(base: Any, update: Any) -> Any:
+    if not (isinstance(base, dict) and isinstance(update, dict)):
+        return update
+    return base | {key: _merged(base.get(key), value) for key, value in update.items()}
+
+
+def _prefixes(path: KeyPath) -> list[KeyPath]:
+    return [path[:length] for length in range(len(path), -1, -1)]

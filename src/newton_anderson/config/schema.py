@@ -1,0 +1,94 @@
+"""Checks settings against the schema, and puts its complaints into plain words."""
+
+from pathlib import Path
+from typing import Any
+
+import yaml
+from jsonschema import Draft202012Validator
+
+from newton_anderson.config.reading import ConfigError, Document, KeyPath
+from newton_anderson.spelling import resolve, unknown
+
+_TYPE_NAMES = {
+    "array": "a list, such as [1, 2]",
+    "integer": "a whole number",
+    "number": "a number",
+    "object": "lines of the form `key: value`",
+    "string": "text",
+}
+
+
+class Schema:
+    """The schema's root describes the top level, and its `$defs` each kind of experiment."""
+
+    def __init__(self, path: Path) -> None:
+        self._root = yaml.safe_load(path.read_text(encoding="utf-8"))
+
+    def keys(self, part: str) -> list[str]:
+        return list(self._root["$defs"][part]["properties"])
+
+    def checked(
+        self, document: Document, path: KeyPath, value: Any, part: str = "", with_case: bool = False
+    ) -> Any:
+        """`value`, with defaults filled in, if it fits that part of the schema."""
+        schema = self._root["$defs"][part] if part else self._root
+        if with_case:  # a case's keys are let through here, and checked as a case
+            schema = schema | {"properties": schema["properties"] | {k: {} for k in self.keys("case")}}
+        errors = Draft202012Validator(schema).iter_errors(value)
+        # A misspelt key also counts as a missing one, and the spelling is the useful complaint.
+        error = min(errors, key=lambda e: e.validator != "additionalProperties", default=None)
+        if error is not None:
+            raise _explain(document, (*path, *error.absolute_path), error)
+        return _completed(value, schema)
+
+    def kind_of(self, document: Document, path: KeyPath, experiment: dict[str, Any]) -> str:
+        kinds = [kind for kind in self._root["$defs"] if "kind" in self.keys(kind)]
+        if "kind" not in experiment:
+            raise document.error(path, f"`kind` is missing: one of {', '.join(kinds)}")
+        try:
+            return resolve("kind", str(experiment["kind"]), kinds)
+        except ValueError as error:
+            raise document.error((*path, "kind"), str(error)) from None
+
+
+def _completed(value: Any, schema: dict[str, Any]) -> Any:
+    """Add defaults, and give numbers their declared type, since 1e3 reads as a float."""
+    if isinstance(value, dict) and "properties" in schema:
+        rules = schema["properties"]
+        defaults = {key: rule["default"] for key, rule in rules.items() if "default" in rule}
+        return {key: _completed(item, rules[key]) for key, item in (defaults | value).items()}
+    if isinstance(value, list) and "items" in schema:
+        return tuple(_completed(item, schema["items"]) for item in value)
+    if schema.get("type") == "integer":
+        return int(value)
+    return float(value) if schema.get("type") == "number" else value
+
+
+def _explain(document: Document, path: KeyPath, error: Any) -> ConfigError:
+    rule, value = error.validator_value, error.instance
+    match error.validator:
+        case "additionalProperties":
+            key = next(key for key in value if key not in error.schema["properties"])
+            return document.error((*path, key), unknown("key", key, error.schema["properties"]))
+        case "required":
+            message = f"`{next(key for key in rule if key not in value)}` is missing"
+        case "type":
+            types = [rule] if isinstance(rule, str) else rule
+            wanted = " or ".join(_TYPE_NAMES[name] for name in types if name != "null")
+            message = f"expected {wanted}, but found {'nothing' if value is None else repr(value)}"
+        case "maximum":
+            message = f"{value:,} is past the limit of {rule:,}"
+        case "minimum":
+            message = f"must be at least {rule:,}, not {value}"
+        case "exclusiveMinimum":
+            message = f"must be greater than {rule}, not {value}"
+        case "minItems" | "maxItems":
+            bound = "at least" if error.validator == "minItems" else "at most"
+            message = f"needs {bound} {rule} item(s), but has {len(value)}; decimals take a point"
+        case "uniqueItems":
+            message = "the items must differ"
+        case "maxLength":
+            message = f"the text is past the limit of {rule} characters"
+        case _:
+            message = error.message
+    return document.error(path, message)

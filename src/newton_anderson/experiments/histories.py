@@ -1,0 +1,15 @@
+"""History experiments: the residual at every iterate."""
+
+from collections.abc import Iterator
+
+from newton_anderson.experiments.records import HistoryRow
+from newton_anderson.experiments.spec import Runs
+from newton_anderson.experiments.trials import trials
+
+
+def run_histories(runs: Runs) -> Iterator[HistoryRow]:
+    for trial in trials(runs):
+        problem, n, method, damping = trial.key
+        result = trial.run()
+        for k, residual_norm in enumerate(result.residual_norms):
+            yield HistoryRow(problem, n, method, k, residual_norm, damping, result.status)

@@ -1,0 +1,24 @@
+"""Matching names the way people type them."""
+
+import re
+from collections.abc import Iterable
+from difflib import get_close_matches
+
+
+def resolve(what: str, typed: str, names: Iterable[str]) -> str:
+    """The name that `typed` spells, whatever its case and separators, or else a ValueError."""
+    by_folded = {_fold(name): name for name in names}
+    if _fold(typed) not in by_folded:
+        raise ValueError(unknown(what, typed, by_folded.values()))
+    return by_folded[_fold(typed)]
+
+
+def unknown(what: str, typed: str, names: Iterable[str]) -> str:
+    by_folded = {_fold(name): name for name in names}
+    nearest = get_close_matches(_fold(typed), by_folded, n=1, cutoff=0)
+    hint = f"; the nearest is `{by_folded[nearest[0]]}`" if nearest else "; there are none here"
+    return f"unknown {what} `{typed}`{hint}"
+
+
+def _fold(name: str) -> str:
+    return re.sub(r"[\s_–]+", "-", name.strip().casefold())

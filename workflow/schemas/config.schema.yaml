@@ -1,0 +1,95 @@
+# The shape, defaults and limits of the config. docs/configuration.md explains each key.
+# An experiment is checked against the entry of $defs that its `kind` names.
+$schema: https://json-schema.org/draft/2020-12/schema
+type: object
+additionalProperties: false
+required: [experiments]
+properties:
+  experiments:
+    type: object
+    additionalProperties: {type: [object, "null"]}
+  roundoff:
+    type: object
+    default: {}
+    additionalProperties: false
+    properties:
+      members: {type: integer, minimum: 2, maximum: 100000, default: 100}
+      solve_budget: {type: integer, minimum: 1, default: 16000}
+      ulps: {type: integer, minimum: 1, maximum: 1000, default: 4}
+      seed: {type: integer, minimum: 0, default: 0}
+  digits:
+    type: array
+    items: {type: integer, minimum: 20, maximum: 500}
+    minItems: 2
+    maxItems: 2
+    uniqueItems: true
+    default: [100, 150]
+  tile_starts: {type: integer, minimum: 100, maximum: 4000000, default: 250000}
+  # These four replace the setting of the same name in every experiment that has it.
+  resolution: &resolution {type: integer, minimum: 2, maximum: 10000}
+  x1_range: &range {type: array, items: {type: number}, minItems: 2, maxItems: 2}
+  x2_range: *range
+  repeats: &repeats {type: integer, minimum: 0, maximum: 100000}
+
+$defs:
+  case:
+    type: object
+    additionalProperties: false
+    required: [problem, methods]
+    properties:
+      problem: {type: string}
+      label: &label {type: string, maxLength: 200}
+      n: {type: integer, minimum: 1, maximum: 10000000}
+      parameters: {type: object}
+      start: {type: array, items: {type: number}, minItems: 1}
+      files: {type: array, items: {type: string}}
+      damping: {type: number, exclusiveMinimum: 0, maximum: 1, default: 1}
+      methods: &methods {type: array, items: {type: string}, minItems: 1, maxItems: 100}
+
+  history:
+    type: object
+    additionalProperties: false
+    properties:
+      <<: &common
+        kind: {type: string}
+        title: {type: string, maxLength: 2000}
+        tolerance: {type: number, exclusiveMinimum: 0, default: 1.0e-8}
+        max_iterations: &iterations {type: integer, minimum: 1, maximum: 1000000, default: 1000}
+      cases: &cases {type: array, items: {type: object}, minItems: 1, maxItems: 100}
+
+  table:
+    type: object
+    additionalProperties: false
+    properties:
+      <<: *common
+      cases: *cases
+      repeats: {<<: *repeats, default: 100}
+
+  domain:
+    type: object
+    additionalProperties: false
+    required: [x1_range, x2_range]
+    properties:
+      <<: *common
+      max_iterations: {<<: *iterations, default: 100}
+      root: {type: [string, array, "null"], items: {type: number}}
+      coordinates:
+        type: array
+        items: {type: integer, minimum: 1}
+        minItems: 2
+        maxItems: 2
+        uniqueItems: true
+        default: [1, 2]
+      x1_range: *range
+      x2_range: *range
+      x1_label: *label
+      x2_label: *label
+      resolution: {<<: *resolution, default: 200}
+
+  minpack:
+    type: object
+    additionalProperties: false
+    required: [methods]
+    properties:
+      <<: *common
+      methods: *methods
