@@ -88,9 +88,9 @@ def _check_parameter(problem: str, key: str, value: Any) -> None:
 
 def _study_file(typed: str) -> str:
     """A path relative to the study folder, since the file must travel with the archive."""
-    path = Path(os.path.relpath(typed.replace("\\", "/")))
-    if ".." in path.parts:
-        raise ValueError(f"`{typed}` is outside the study folder; move it inside")
+    path = Path(os.path.normpath(typed.replace("\\", "/")))
+    if path.is_absolute() or ".." in path.parts:
+        raise ValueError(f"`{typed}` must lie inside the study folder, and be named from there")
     if set("{}") & set(str(path)):
         raise ValueError(f"`{typed}` has a brace in its name, which Snakemake cannot track")
     if not path.is_file():

@@ -33,7 +33,9 @@ class Schema:
         """`value`, with defaults filled in, if it fits that part of the schema."""
         schema = self._root["$defs"][part] if part else self._root
         if with_case:  # a case's keys are let through here, and checked as a case
-            schema = schema | {"properties": schema["properties"] | {k: {} for k in self.keys("case")}}
+            schema = schema | {
+                "properties": schema["properties"] | {k: {} for k in self.keys("case")}
+            }
         errors = Draft202012Validator(schema).iter_errors(value)
         # A misspelt key also counts as a missing one, and the spelling is the useful complaint.
         error = min(errors, key=lambda e: e.validator != "additionalProperties", default=None)

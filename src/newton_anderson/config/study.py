@@ -29,7 +29,16 @@ REPRODUCTION = {
     "minpack": "minpack",
 }
 # The workflow's own files in results/, tables/ and figures/.
-_RESERVED = {"benchmark", "claims", "comparison", "errata", "readme", "robustness", "theory"}
+_RESERVED = {
+    "benchmark",
+    "claims",
+    "comparison",
+    "errata",
+    "readme",
+    "robustness",
+    "theory",
+    "time-ratios",
+}
 _GRID_OVERRIDES = ("resolution", "x1_range", "x2_range")
 
 
@@ -55,9 +64,15 @@ class Study:
         return math.ceil(int(self.specs[name].resolution) ** 2 / self.tile_starts)
 
     def user_files(self, name: str) -> list[str]:
+        return sorted({file for case in self._cases(name) for file in case.files})
+
+    def largest_n(self, name: str) -> int:
+        sizes = [case.parameters.get("n") for case in self._cases(name)]
+        return max((n for n in sizes if isinstance(n, int)), default=0)
+
+    def _cases(self, name: str) -> tuple[Case, ...]:
         spec = self.specs[name]
-        cases = [spec.case] if isinstance(spec, Grid) else getattr(spec, "cases", ())
-        return sorted({file for case in cases for file in case.files})
+        return (spec.case,) if isinstance(spec, Grid) else getattr(spec, "cases", ())
 
 
 def load_study(

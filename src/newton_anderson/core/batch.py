@@ -14,9 +14,10 @@ from newton_anderson.core.vectors import Array, dot
 # A status is stored as its position here.
 STATUSES = tuple(Status)
 CONVERGED = STATUSES.index(Status.CONVERGED)
-_RUNNING = STATUSES.index(Status.MAX_ITERATIONS)  # what a start is left with if nothing ends it
+_MAX_ITERATIONS = STATUSES.index(Status.MAX_ITERATIONS)
 _SINGULAR = STATUSES.index(Status.SINGULAR_JACOBIAN)
 _NON_FINITE = STATUSES.index(Status.NON_FINITE)
+_RUNNING = -1
 
 
 @np.errstate(all="ignore")  # overflow is reported as a status
@@ -30,7 +31,7 @@ def iterate_batch(
     """
     count = starts.shape[1]
     iterations = np.full(count, stopping.maxiter, dtype=np.int32)
-    statuses = np.full(count, _RUNNING, dtype=np.int8)
+    statuses = np.full(count, _MAX_ITERATIONS, dtype=np.int8)
 
     system = _BatchSystem(fun, jac, starts)
     x, active = starts, np.arange(count)
@@ -39,6 +40,9 @@ def iterate_batch(
         f = system.residual(x)
         error = f if stopping.root is None else x - stopping.root[:, None]
         system.end(dot(error, error) < stopping.tol**2, CONVERGED)
+        if stopping.root is not None:
+            # No method leaves an exact root, so a start at another one is known to time out.
+            system.end((f == 0).all(axis=0), _MAX_ITERATIONS)
 
         running = system.statuses == _RUNNING
         if not running.all():

@@ -26,7 +26,9 @@ def check_positive(
         raise ValueError(f"{name} must lie in {interval}, not {value}")
 
 
-def real_array(name: str, value: Any, *, copy: bool = True, keep_high_precision: bool = False) -> Array:
+def real_array(
+    name: str, value: Any, *, copy: bool = True, keep_high_precision: bool = False
+) -> Array:
     """`value` in float64, refusing what a plain cast would silently change."""
     try:
         array = np.array(value) if copy else np.asarray(value)

@@ -2,8 +2,8 @@
 
 import csv
 import io
-from collections.abc import Sequence
-from typing import NamedTuple
+from collections.abc import Callable, Sequence
+from typing import Any, NamedTuple
 
 import numpy as np
 
@@ -42,14 +42,16 @@ def target_root(grid: Grid, problem: Problem, n: int) -> Array | None:
     return root
 
 
-def write_grid(path: StrPath, grid: Grid, tiles: Sequence[Array]) -> None:
-    """Write the tiles that `run_domain` gave, method by method."""
+def write_grid(
+    path: StrPath, grid: Grid, tiles: Sequence[Any], load: Callable[[Any], Array] = np.asarray
+) -> None:
+    """Write the tiles that `run_domain` gave, method by method, loading one at a time."""
     x1, x2 = (np.array([f"{v!r}," for v in axis.tolist()], dtype=object) for axis in axes(grid))
     with replacing(path) as draft, draft.open("w", encoding="utf-8", newline="") as file:
         file.write("method,x1,x2,iterations,status\n")
         for m, method in enumerate(grid.case.methods):
             method_and_x1, done = _quoted(method) + "," + x1, 0
-            for tile in with_progress(tiles, f"{path}: writing {method}"):
+            for tile in map(load, with_progress(tiles, f"{path}: writing {method}")):
                 for first in range(0, tile.shape[2], _LINES_AT_ONCE):
                     endings = _line_endings(*tile[m, :, first : first + _LINES_AT_ONCE])
                     rows, columns = np.divmod(done + np.arange(len(endings)), grid.resolution)

@@ -2,13 +2,14 @@
 
 from collections.abc import Iterator
 
+from newton_anderson.experiments.progress import with_progress
 from newton_anderson.experiments.records import HistoryRow
 from newton_anderson.experiments.spec import Runs
 from newton_anderson.experiments.trials import trials
 
 
-def run_histories(runs: Runs) -> Iterator[HistoryRow]:
-    for trial in trials(runs):
+def run_histories(runs: Runs, name: str) -> Iterator[HistoryRow]:
+    for trial in with_progress(list(trials(runs)), f"{name}: solving"):
         problem, n, method, damping = trial.key
         result = trial.run()
         for k, residual_norm in enumerate(result.residual_norms):

@@ -80,7 +80,14 @@ def _floors(trial: Trial, seed: int) -> tuple[float, float]:
         sizes: Array = abs(dense(problem.jacobian(x))) @ abs(x) + problem.cancelled_constant()
         return EPSILON * sizes
 
-    result = solve(problem.residual, trial.x0, method=trial.method, jac=recording_jacobian, tol=trial.tolerance, maxiter=trial.max_iterations)
+    result = solve(
+        problem.residual,
+        trial.x0,
+        method=trial.method,
+        jac=recording_jacobian,
+        tol=trial.tolerance,
+        maxiter=trial.max_iterations,
+    )
     x = points[-1]
     system, error = System(problem.residual, problem.jac, x), rounding_in_f(x)
     signs = np.random.default_rng(seed).choice([-1.0, 1.0], size=(_SIGN_PATTERNS, len(x)))

@@ -5,14 +5,15 @@ import math
 import numpy as np
 
 from newton_anderson.core.result import Result
+from newton_anderson.experiments.progress import with_progress
 from newton_anderson.experiments.records import TableRow
 from newton_anderson.experiments.spec import Runs
 from newton_anderson.experiments.trials import trials
 
 
-def run_table(runs: Runs) -> list[TableRow]:
+def run_table(runs: Runs, name: str) -> list[TableRow]:
     rows = []
-    for trial in trials(runs):
+    for trial in with_progress(list(trials(runs)), f"{name}: solving"):
         result = trial.run()
         work = (result.nsolve, result.nfev, result.njev)
         rows.append(TableRow(*trial.key, result.status, result.nit, *final_cells(result), *work))

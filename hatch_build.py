@@ -1,0 +1,17 @@
+"""Packs the workflow into the wheel, so that the repository holds it once."""
+
+import runpy
+from pathlib import Path
+from typing import Any
+
+from hatchling.builders.hooks.plugin.interface import BuildHookInterface
+
+
+class BundleProject(BuildHookInterface):
+    def initialize(self, version: str, build_data: dict[str, Any]) -> None:
+        if version == "editable":  # that install reads the checkout itself
+            return
+        root = Path(self.root)
+        project = runpy.run_path(str(root / "src/newton_anderson/project.py"))
+        for name, path in project["files"](root, project["STUDY"] + project["PACKAGING"]).items():
+            build_data["force_include"][str(path)] = f"newton_anderson/{project['BUNDLE']}/{name}"

@@ -1,0 +1,12 @@
+# Snakemake reads this by itself, so that no build needs a flag.
+
+# After a kill, the same command finishes the build. Snakemake's lock would outlive the kill, so
+# workflow/rules/setup.smk takes one that the operating system releases.
+rerun-incomplete: true
+nolock: true
+
+# One failing experiment does not cost the others their results.
+keep-going: true
+
+# The default scheduler starts a solver process for every decision, which outlasts most jobs here.
+scheduler: greedy

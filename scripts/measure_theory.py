@@ -1,0 +1,12 @@
+"""Measures what the paper's mathematical statements are checked against."""
+
+from typing import TYPE_CHECKING
+
+from newton_anderson.experiments.csv_files import write_rows
+from newton_anderson.experiments.records import Measurement
+from newton_anderson.experiments.theory import measure_theory
+
+if TYPE_CHECKING:
+    from snakemake.iocontainers import snakemake
+
+write_rows(snakemake.output[0], Measurement, measure_theory())

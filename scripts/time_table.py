@@ -1,0 +1,16 @@
+"""Times the rows of a table."""
+
+from typing import TYPE_CHECKING
+
+from newton_anderson.experiments.csv_files import write_rows
+from newton_anderson.experiments.records import TimeRow
+from newton_anderson.experiments.timing import time_table
+from newton_anderson.jobs import experiment_named
+
+if TYPE_CHECKING:
+    from snakemake.iocontainers import snakemake
+
+name = snakemake.wildcards.name
+with experiment_named(name, snakemake.log[0]):
+    times = time_table(snakemake.params.spec, snakemake.params.repeats, name)
+    write_rows(snakemake.output[0], TimeRow, times)

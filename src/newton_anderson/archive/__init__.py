@@ -1,0 +1,1 @@
+"""Packs results and manuscript for others to keep."""

@@ -1,0 +1,1 @@
+"""Compares results with the paper. Nothing else reads the published values."""

@@ -1,0 +1,30 @@
+"""The paper's ratios of run times.
+
+Times depend on the machine and on the linear algebra, so a ratio holds when the same method of
+the pair is the faster one. The ratio of linear solves stands beside it.
+"""
+
+import math
+from collections.abc import Iterator
+
+from newton_anderson.audit.published import PublishedRatio
+from newton_anderson.audit.records import DOES_NOT_HOLD, HOLDS, NOT_RUN, TimeClaim
+from newton_anderson.experiments.records import RowKey, TableRow, TimeRow
+
+
+def check_time_claims(
+    published: list[PublishedRatio], rows: dict[RowKey, TableRow], times: dict[RowKey, TimeRow]
+) -> Iterator[TimeClaim]:
+    for claim in published:
+        a, b = ((claim.problem, claim.n, m, claim.damping) for m in (claim.method, claim.against))
+        time_ratio = solve_ratio = math.nan
+        if a in rows and b in rows and rows[b].linear_solves:
+            solve_ratio = rows[a].linear_solves / rows[b].linear_solves
+        if a in times and b in times:
+            time_ratio = times[a].seconds / times[b].seconds
+        if math.isnan(time_ratio):
+            verdict = NOT_RUN
+        else:
+            verdict = HOLDS if (time_ratio < 1) == (claim.ratio < 1) else DOES_NOT_HOLD
+        pair = (claim.problem, claim.n, claim.method, claim.against)
+        yield TimeClaim(*pair, claim.ratio, time_ratio, solve_ratio, verdict)

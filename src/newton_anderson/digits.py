@@ -1,0 +1,22 @@
+"""Numbers to the four significant digits that the paper prints."""
+
+import math
+
+NOTHING = "–"
+
+
+def printed(value: float | None) -> str:
+    if value is None or math.isnan(value):
+        return NOTHING
+    if isinstance(value, int):
+        return str(value)
+    return f"{value:#.4g}".rstrip(".").replace("inf", "∞") if value else "0"
+
+
+def printed_range(low: float | None, high: float | None) -> str:
+    ends = printed(low), printed(high)
+    return ends[0] if ends[0] == ends[1] else " to ".join(ends)
+
+
+def rounded(value: float) -> float:
+    return float(f"{value:.4g}")

@@ -1,0 +1,72 @@
+"""The look of every figure, and how one is saved."""
+
+import textwrap
+from collections.abc import Iterable, Iterator
+from contextlib import contextmanager
+from itertools import cycle
+from pathlib import Path
+from typing import Any
+
+import matplotlib as mpl
+import numpy as np
+from matplotlib.colors import ListedColormap
+from matplotlib.figure import Figure
+
+from newton_anderson.files import StrPath, replacing
+
+WIDTH = 6.7  # inches: the manuscript's line, so that figures are placed unscaled
+
+# Okabe and Ito's colours, which colour-blind readers can tell apart.
+_COLOURS = ["#000000", "#0072B2", "#D55E00", "#009E73", "#CC79A7", "#E69F00", "#56B4E9"]
+_MARKERS = "osD^vP"
+_DASHES = ["-", "--", "-.", ":"]
+
+# Viridis without its palest end, so that even in grey print "slow" is darker than "not reached".
+ITERATION_COLOURS = ListedColormap(mpl.colormaps["viridis"](np.linspace(0, 0.92, 256)))
+NOT_REACHED_COLOUR = "#f0f0f0"
+ROOT_MARKER: dict[str, Any] = {
+    "marker": "*",
+    "markersize": 9,
+    "markerfacecolor": "#D55E00",
+    "markeredgecolor": "white",
+    "markeredgewidth": 0.6,
+    "linestyle": "none",
+}
+
+_SETTINGS: Any = {
+    "font.size": 8,
+    "axes.titlesize": 8,
+    "figure.titlesize": 9,
+    "axes.linewidth": 0.6,
+    "lines.linewidth": 1.1,
+    "lines.markersize": 3.5,
+    "grid.color": "#dddddd",
+    "grid.linewidth": 0.5,
+    "legend.frameon": False,
+    "pdf.fonttype": 42,  # publishers refuse Type 3 fonts
+    "savefig.dpi": 220,
+}
+
+
+@contextmanager
+def figure_saved_to(paths: Iterable[StrPath], title: str, height: float) -> Iterator[Figure]:
+    with mpl.rc_context(_SETTINGS):
+        figure = Figure(figsize=(WIDTH, height), layout="constrained")
+        figure.suptitle(as_text(title, 100))
+        yield figure
+        for path in map(Path, paths):
+            undated = {"CreationDate": None} if path.suffix == ".pdf" else {}
+            with replacing(path) as draft:
+                figure.savefig(draft, format=path.suffix[1:], metadata=undated)
+            figure.set_layout_engine("none")  # the same layout in every format, and sooner
+
+
+def as_text(text: str, line_length: int = 45) -> str:
+    """Wrapped, and never read as mathematics."""
+    return textwrap.fill(text, line_length).replace("$", r"\$")
+
+
+def line_styles(labels: Iterable[str]) -> dict[str, dict[str, Any]]:
+    """Each differs in colour, marker and dashes, so that none rests on colour alone."""
+    looks = zip(dict.fromkeys(labels), cycle(_COLOURS), cycle(_MARKERS), cycle(_DASHES))
+    return {label: {"color": c, "marker": m, "linestyle": d} for label, c, m, d in looks}

@@ -1,0 +1,143 @@
+"""The evidence about rounding, and a verdict on each published cell and statement."""
+
+ROUNDOFF = expand("results/roundoff/{name}.csv", name=[*PUBLISHED_TABLES, "deviations"])
+ARBITER = expand("results/arbiter/{name}.csv", name=PUBLISHED_TABLES)
+PUBLISHED_TIMES = [f"results/times/{name}.csv" for name in PUBLISHED_TABLES if name in study.repeats]
+VERDICTS = [
+    "results/comparison.csv",
+    "results/claims.csv",
+    "results/errata.csv",
+    "results/times/claims.csv",
+]
+
+
+rule study_roundoff:
+    input:
+        code("study_roundoff.py"),
+        user_files,
+    output:
+        "results/roundoff/{name}.csv",
+    log:
+        "logs/roundoff/{name}.log",
+    priority: 1  # the longest jobs go first
+    threads: 1
+    resources:
+        mem_mb=memory_mb,
+        runtime=30,
+    params:
+        spec=spec,
+        ensemble=study.ensemble,
+    script:
+        "../../scripts/study_roundoff.py"
+
+
+rule arbitrate:
+    input:
+        code("arbitrate.py"),
+        user_files,
+    output:
+        "results/arbiter/{name}.csv",
+    log:
+        "logs/arbiter/{name}.log",
+    priority: 1
+    threads: 1
+    resources:
+        mem_mb=memory_mb,
+        runtime=30,
+    params:
+        spec=spec,
+        digits=study.digits,
+    script:
+        "../../scripts/arbitrate.py"
+
+
+rule measure_theory:
+    input:
+        code("measure_theory.py"),
+    output:
+        "results/theory.csv",
+    threads: 1
+    resources:
+        mem_mb=1000,
+        runtime=10,
+    script:
+        "../../scripts/measure_theory.py"
+
+
+rule compare_table:
+    input:
+        code("compare_table.py"),
+        published="published/tables.csv",
+        errata="published/errata.yaml",
+        reproduced="results/{name}.csv",
+        roundoff="results/roundoff/{name}.csv",
+        arbiter="results/arbiter/{name}.csv",
+        # Only Table 1 has errata that rest on a deviation.
+        deviations=lambda wildcards: ["results/deviations.csv"] if wildcards.name == "table1" else [],
+    output:
+        "results/comparison/{name}.csv",
+    wildcard_constraints:
+        name=one_of(PUBLISHED_TABLES),
+    threads: 1
+    resources:
+        mem_mb=1000,
+        runtime=10,
+    script:
+        "../../scripts/compare_table.py"
+
+
+rule join_comparisons:
+    input:
+        code("join_comparisons.py"),
+        tables=expand("results/comparison/{name}.csv", name=PUBLISHED_TABLES),
+    output:
+        "results/comparison.csv",
+    threads: 1
+    resources:
+        mem_mb=1000,
+        runtime=10,
+    script:
+        "../../scripts/join_comparisons.py"
+
+
+rule check_claims:
+    input:
+        code("check_claims.py"),
+        expand("results/{name}.csv", name=[n for n in REPRODUCTION if n not in ("figure1", "minpack")]),
+        ROUNDOFF,
+        ARBITER,
+        "results/theory.csv",
+        "results/comparison.csv",
+    output:
+        claims="results/claims.csv",
+        errata="results/errata.csv",
+    threads: 1
+    resources:
+        mem_mb=lambda wildcards: 1000 + study.specs["figure5"].resolution ** 2 // 25_000,
+        runtime=30,
+    script:
+        "../../scripts/check_claims.py"
+
+
+rule check_time_ratios:
+    input:
+        code("check_time_ratios.py"),
+        published="published/time-ratios.csv",
+        tables=expand("results/{name}.csv", name=PUBLISHED_TABLES),
+        times=PUBLISHED_TIMES,
+    output:
+        "results/times/claims.csv",
+    threads: 1
+    resources:
+        mem_mb=1000,
+        runtime=10,
+    script:
+        "../../scripts/check_time_ratios.py"
+
+
+rule verify:
+    input:
+        "results/comparison.csv",
+    localrule: True
+    script:
+        "../../scripts/verify.py"
