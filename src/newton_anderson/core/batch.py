@@ -1,5 +1,7 @@
 """Many starts at once: the driver's loop on arrays, dropping each start as it finishes."""
 
+from math import isfinite
+
 import numpy as np
 
 from newton_anderson.core.checks import real_array
@@ -9,7 +11,7 @@ from newton_anderson.core.linear.batched import BatchMatrix, solve_batched
 from newton_anderson.core.methods.base import Memory, Method
 from newton_anderson.core.result import Status
 from newton_anderson.core.system import Function
-from newton_anderson.core.vectors import Array, dot
+from newton_anderson.core.vectors import Array, Scalar, dot
 
 # A status is stored as its position here.
 STATUSES = tuple(Status)
@@ -66,12 +68,12 @@ class _BatchSystem:
         self.noise = step_noise(starts, by_differences=jac is None)
         self.statuses = np.full(starts.shape[1], _RUNNING, dtype=np.int8)
 
-    def end(self, which: Array, code: int) -> None:
+    def end(self, which: Scalar, code: int) -> None:
         if which.any():
             self.statuses[which & (self.statuses == _RUNNING)] = code
 
     def residual(self, x: Array) -> Array:
-        f = real_array("fun's value", self._fun(x))
+        f = real_array("fun's value", self._fun(x), copy=False)
         self._end_non_finite(x, f)
         return f
 
@@ -86,8 +88,10 @@ class _BatchSystem:
             step[:, singular] = 0
         return step
 
-    def _end_non_finite(self, *arrays: Array) -> None:
+    def _end_non_finite(self, *arrays: Scalar) -> None:
         for array in arrays:
+            if isinstance(array, float) and isfinite(array):
+                continue
             finite = np.isfinite(array)
             if not finite.all():
                 self.end(~np.atleast_2d(finite).all(axis=0), _NON_FINITE)

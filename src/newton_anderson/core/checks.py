@@ -6,7 +6,9 @@ from typing import Any
 
 import numpy as np
 
-from newton_anderson.core.vectors import FLOAT64, Array
+from newton_anderson.core.vectors import Array
+
+_FLOAT64 = np.dtype(np.float64)
 
 
 def check_count(name: str, value: Any) -> None:
@@ -34,7 +36,7 @@ def real_array(
         array = np.array(value) if copy else np.asarray(value)
     except ValueError as error:
         raise ValueError(f"{name} must be an array of numbers, with rows of one length") from error
-    if array.dtype == FLOAT64:
+    if array.dtype is _FLOAT64:
         return array
     if keep_high_precision and any(hasattr(entry, "_mpf_") for entry in array.flat):
         return array
@@ -44,7 +46,7 @@ def real_array(
             "pass the real and imaginary parts as separate unknowns and equations"
         )
     if array.dtype.kind in "iuf" or all(isinstance(entry, Number) for entry in array.flat):
-        return array.astype(FLOAT64)
+        return array.astype(_FLOAT64)
     raise TypeError(f"{name} must hold real numbers, not {value!r:.60}")
 
 

@@ -28,7 +28,7 @@ def iterate(
     system: System, x: Array, method: Method, stopping: Stopping, callback: Callback | None = None
 ) -> Result:
     tol, maxiter, root = stopping.tol, stopping.maxiter, stopping.root
-    f = system.residual(x)
+    f = system.evaluate(x)
     residual_norm = norm(f)
     residual_norms, step_norms = [residual_norm], []
     memory: Memory = ()
@@ -39,11 +39,8 @@ def iterate(
             if len(residual_norms) > maxiter:
                 raise Breakdown(Status.MAX_ITERATIONS)
             x_next, w, memory = method.advance(x, system.newton_step(x, f), memory, system)
-            f_next = system.residual(x_next)
-            residual_norm = norm(f_next)
-            if not isfinite(residual_norm):
-                raise Breakdown(Status.NON_FINITE)
-            x, f = x_next, f_next
+            f, residual_norm = system.residual_and_norm(x_next)
+            x = x_next  # only now, so that a breakdown leaves the last sound iterate
             residual_norms.append(residual_norm)
             step_norms.append(norm(w))
             if callback is not None:

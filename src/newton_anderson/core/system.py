@@ -12,7 +12,7 @@ from newton_anderson.core.linear.base import Structured
 from newton_anderson.core.linear.dense import solve_dense
 from newton_anderson.core.linear.sparse import is_sparse, solve_sparse
 from newton_anderson.core.result import Breakdown, Status
-from newton_anderson.core.vectors import FLOAT64, Array, norm
+from newton_anderson.core.vectors import Array, Scalar, norm
 
 Function = Callable[[Array], Any]
 
@@ -23,13 +23,12 @@ class System:
     def __init__(self, fun: Function, jac: Function | None, x0: Array) -> None:
         self._fun, self._jac = fun, jac
         self._n = len(x0)
-        self._high_precision = x0.dtype != FLOAT64
+        self._high_precision = x0.dtype.hasobject
         self.noise = step_noise(x0, by_differences=jac is None)
         self.nfev = self.njev = self.nsolve = 0
 
-    def residual(self, x: Array) -> Array:
-        if not isfinite(norm(x)):
-            raise Breakdown(Status.NON_FINITE)
+    def evaluate(self, x: Array) -> Array:
+        """f(x), finite or not."""
         self.nfev += 1
         f = real_array("fun's value", self._fun(x.copy()), keep_high_precision=self._high_precision)
         if f.shape == x.shape:
@@ -41,35 +40,48 @@ class System:
             )
         return f.ravel()
 
+    def residual_and_norm(self, x: Array) -> tuple[Array, Scalar]:
+        # mpmath numbers never overflow, so for them the size of f is check enough.
+        if self._high_precision or isfinite(norm(x)):
+            f = self.evaluate(x)
+            if isfinite(size := norm(f)):
+                return f, size
+        raise Breakdown(Status.NON_FINITE)
+
+    def residual(self, x: Array) -> Array:
+        return self.residual_and_norm(x)[0]
+
     def newton_step(self, x: Array, f: Array) -> Array:
-        size = norm(f)
-        if not isfinite(size):
-            raise Breakdown(Status.NON_FINITE)
-        if not size:  # an exact root needs no step, however singular its Jacobian
-            return f
         self.njev += 1
-        jacobian = self._jac(x.copy()) if self._jac else forward_differences(self.residual, x, f)
-        step = self._solve(jacobian, -f)
+        try:
+            if self._jac is None:
+                step = solve_dense(forward_differences(self.residual, x, f), -f)
+            else:
+                step = self._solve(self._jac(x.copy()), -f)
+        except Breakdown:
+            if np.count_nonzero(f):
+                raise
+            return f  # an exact root needs no step, whatever its Jacobian
         self.nsolve += 1
         return step
 
     def _solve(self, jacobian: Any, rhs: Array) -> Array:
-        if not isinstance(jacobian, np.ndarray | list):
-            if isinstance(jacobian, Structured):
-                self._check_shape(jacobian.shape)
-                return jacobian._solve(rhs)
-            if is_sparse(jacobian):
-                self._check_shape(jacobian.shape)
-                return solve_sparse(jacobian, rhs)
-        dense = real_array("jac's value", jacobian, keep_high_precision=self._high_precision)
-        if dense.size == self._n == 1:
-            dense = dense.reshape(1, 1)
-        self._check_shape(dense.shape)
-        return solve_dense(dense, rhs)
-
-    def _check_shape(self, shape: tuple[int, ...]) -> None:
-        if shape != (self._n, self._n):
+        solver: Callable[[Any, Array], Array] = solve_dense
+        if isinstance(jacobian, (list, np.ndarray)) or not _is_compact(jacobian):
+            jacobian = real_array(
+                "jac's value", jacobian, copy=False, keep_high_precision=self._high_precision
+            )
+            if jacobian.size == self._n == 1:
+                jacobian = jacobian.reshape(1, 1)
+        else:
+            solver = type(jacobian)._solve if isinstance(jacobian, Structured) else solve_sparse
+        if jacobian.shape != (self._n, self._n):
             raise ValueError(
                 f"jac must return shape {(self._n, self._n)} for {self._n} unknowns, "
-                f"but returned shape {shape}"
+                f"but returned shape {jacobian.shape}"
             )
+        return solver(jacobian, rhs)
+
+
+def _is_compact(jacobian: Any) -> bool:
+    return isinstance(jacobian, Structured) or is_sparse(jacobian)

@@ -15,13 +15,12 @@ from newton_anderson.core import lapack
 Array: TypeAlias = NDArray[Any]
 Scalar: TypeAlias = Any  # a float, an mpmath number, or one float for each start of a batch
 
-FLOAT64 = np.dtype(np.float64)
 EPSILON = float(np.finfo(np.float64).eps)
 
 
 def dot(u: Array, v: Array) -> Scalar:
     if u.ndim == 1:
-        return lapack.ddot(u, v) if u.dtype == FLOAT64 else u[0].context.fdot(u, v)
+        return u[0].context.fdot(u, v) if u.dtype.hasobject else lapack.ddot(u, v)
     # A fixed order of summation keeps each start's result independent of its batch.
     total = u[0] * v[0]
     for i in range(1, len(u)):
@@ -30,17 +29,17 @@ def dot(u: Array, v: Array) -> Scalar:
 
 
 def norm(v: Array) -> Scalar:
-    if v.ndim == 1 and v.dtype == FLOAT64:
+    if v.ndim == 1 and not v.dtype.hasobject:
         return lapack.dnrm2(v)
     return dot(v, v) ** 0.5
 
 
 def where(condition: Scalar, if_true: Scalar, if_false: Scalar) -> Scalar:
-    if isinstance(condition, np.ndarray):
-        return np.where(condition, if_true, if_false)
-    return if_true if condition else if_false
+    if condition is True:
+        return if_true
+    return if_false if condition is False else np.where(condition, if_true, if_false)[()]
 
 
 def epsilon(v: Array) -> Scalar:
     """The spacing at 1 of the numbers that `v` holds."""
-    return EPSILON if v.dtype == FLOAT64 else v[0].context.eps
+    return v[0].context.eps if v.dtype.hasobject else EPSILON

@@ -33,14 +33,14 @@ def run_domain(grid: Grid, name: str, tile: int = 0, tiles: int = 1) -> Array:
     numbers = np.arange(count * tile // tiles, count * (tile + 1) // tiles)
 
     if problem.vectorised:
-        _check_vectorised(problem, _starts(grid, x0, np.arange(1, 4) * count // 5))
+        _check_vectorised(problem, grid_starts(grid, x0, np.arange(1, 4) * count // 5))
         size = max(1, min(_LARGEST_BATCH, _LARGEST_BATCH_ENTRIES // len(x0) ** 2))
     else:
         size = _POINTWISE_BATCH
     outcomes = np.empty((len(methods), 2, len(numbers)), dtype=np.int32)
     for first in with_progress(range(0, len(numbers), size), f"{name}: solving"):
         batch = slice(first, first + size)
-        starts = _starts(grid, x0, numbers[batch])
+        starts = grid_starts(grid, x0, numbers[batch])
         for outcome, method in zip(outcomes, methods, strict=True):
             outcome[:, batch] = solve_from(starts, problem, method, stopping)
     return outcomes
@@ -61,7 +61,7 @@ def solve_from(
     )
 
 
-def _starts(grid: Grid, x0: Array, numbers: Array) -> Array:
+def grid_starts(grid: Grid, x0: Array, numbers: Array) -> Array:
     starts = np.repeat(x0[:, None], len(numbers), axis=1)
     rows, columns = np.divmod(numbers, grid.resolution)
     for coordinate, axis, index in zip(grid.coordinates, axes(grid), (columns, rows), strict=True):

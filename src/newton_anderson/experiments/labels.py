@@ -20,7 +20,7 @@ _PLAIN: dict[str, Callable[..., Method]] = {
     "anderson-printed-grouping": printed_methods.AndersonPrintedGrouping,
     "anderson-whole-step-damped": printed_methods.AndersonWholeStepDamped,
 }
-_WITH_C_AND_ALPHA = {
+_WITH_C_AND_ALPHA: dict[str, Callable[..., KelleySuresh]] = {
     "kelley-suresh": KelleySuresh,
     "kelley-suresh-as-printed": printed_methods.KelleySureshAsPrinted,
 }

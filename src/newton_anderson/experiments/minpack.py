@@ -86,6 +86,7 @@ class _Solved(Exception):
 def _run_peer(label: str, problem: Problem, x0: Array, suite: Suite) -> tuple[str, float, int, int]:
     """SciPy stops on steps, so its tests are set tight and it is halted by the residual.
 
+    Unknowns are left unscaled, as in MINPACK's driver: SciPy's default scaling solves fewer.
     It may spend what Newton could: n + 1 evaluations for each allowed iteration. Its wrapper
     repeats the calls at x0 to learn the shapes, so a point is only counted once.
     """
@@ -106,7 +107,7 @@ def _run_peer(label: str, problem: Problem, x0: Array, suite: Suite) -> tuple[st
         return dense(problem.jacobian(x))
 
     method, budget = label.removeprefix("scipy-"), suite.max_iterations * (len(x0) + 1)
-    options: dict[str, Any] = {"xtol": 1e-15}
+    options: dict[str, Any] = {"xtol": 1e-15, "diag": np.ones(len(x0))}
     options |= {"maxfev": budget} if method == "hybr" else {"maxiter": budget, "ftol": 1e-15}
     try:
         status, final = STALLED, norm(root(residual, x0, (), method, jacobian, options=options).fun)

@@ -64,7 +64,7 @@ def _draw_panel(axes: Axes, panel: Panel, grid: Grid, colours: ScalarMappable) -
 
 
 def _axis_name(label: str, coordinate: int) -> str:
-    return style.as_text(label, 30) if label else f"Start $x_{{{coordinate}}}$"
+    return style.as_text(label, 30) if label else f"Start x{style.lowered(coordinate)}"
 
 
 def _legend(has_root: bool) -> list[Any]:

@@ -11,7 +11,7 @@ from newton_anderson.core.result import Status
 from newton_anderson.experiments.records import HistoryRow
 from newton_anderson.files import StrPath
 from newton_anderson.presentation.names import method_name, problem_name
-from newton_anderson.presentation.style import as_text, figure_saved_to, line_styles
+from newton_anderson.presentation.style import as_text, figure_saved_to, line_styles, power_of_ten
 
 _MOST_MARKERS = 40
 # Matplotlib's logarithmic ticks overflow near the largest float.
@@ -54,7 +54,8 @@ def _curve_name(last: HistoryRow) -> str:
 
 
 def _frame(axes: Axes, name: str, tolerance: float) -> None:
-    axes.set(title=as_text(name), xlabel="Iteration $k$", ylabel=r"Residual $\|f(x_k)\|$")
+    axes.set(title=as_text(name), xlabel="Iteration k", ylabel="Residual ‖f(xₖ)‖")
+    axes.yaxis.set_major_formatter(power_of_ten)
     axes.xaxis.set_major_locator(MaxNLocator(integer=True))
     axes.minorticks_off()
     axes.grid()

@@ -3,7 +3,7 @@
 import math
 from collections.abc import Iterable
 
-from matplotlib.ticker import PercentFormatter
+from matplotlib.ticker import NullFormatter, PercentFormatter
 
 from newton_anderson.experiments.records import MinpackRow
 from newton_anderson.files import StrPath
@@ -32,5 +32,7 @@ def plot_profile(rows: list[MinpackRow], title: str, paths: Iterable[StrPath]) -
         axes.set_xlabel("Cost allowed, as a multiple of the cheapest method's on each case")
         axes.set_ylabel("Cases solved")
         axes.yaxis.set_major_formatter(PercentFormatter(1))
+        axes.xaxis.set_major_formatter("{x:g}")
+        axes.xaxis.set_minor_formatter(NullFormatter())
         axes.grid()
         axes.legend(loc="lower right", ncols=2, handlelength=3.5)

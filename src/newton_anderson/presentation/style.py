@@ -1,5 +1,6 @@
 """The look of every figure, and how one is saved."""
 
+import math
 import textwrap
 from collections.abc import Iterable, Iterator
 from contextlib import contextmanager
@@ -64,6 +65,15 @@ def figure_saved_to(paths: Iterable[StrPath], title: str, height: float) -> Iter
 def as_text(text: str, line_length: int = 45) -> str:
     """Wrapped, and never read as mathematics."""
     return textwrap.fill(text, line_length).replace("$", r"\$")
+
+
+# Unicode rather than mathtext, whose parser and extra fonts take as long as the drawing.
+def lowered(index: int) -> str:
+    return str(index).translate(str.maketrans("0123456789", "₀₁₂₃₄₅₆₇₈₉"))
+
+
+def power_of_ten(value: float, _position: int) -> str:
+    return "10" + str(round(math.log10(value))).translate(str.maketrans("-0123456789", "⁻⁰¹²³⁴⁵⁶⁷⁸⁹"))
 
 
 def line_styles(labels: Iterable[str]) -> dict[str, dict[str, Any]]:

@@ -106,14 +106,18 @@ class Watson(Problem):
         return np.zeros(31)
 
     def residual(self, x: Array) -> Any:
-        values, slopes = watson_basis(len(x), type(x[0]))
+        values, slopes = self._basis(x)
         return np.append(slopes @ x - (values @ x) ** 2 - 1, [x[0], x[1] - x[0] ** 2 - 1])
 
     def jacobian(self, x: Array) -> Any:
-        values, slopes = watson_basis(len(x), type(x[0]))
+        values, slopes = self._basis(x)
         last_rows = np.zeros((2, len(x)), dtype=x.dtype)
         last_rows[:, :2] = [[1, 0], [-2 * x[0], 1]]
         return np.vstack([slopes - 2 * (values @ x)[:, None] * values, last_rows])
+
+    def _basis(self, x: Array) -> tuple[Array, Array]:
+        number: Any = type(x[0])
+        return watson_basis(len(x), number)
 
 
 @cache
@@ -161,16 +165,16 @@ class BrownAlmostLinear(Problem):
         return np.full(self.n, 0.5)
 
     def residual(self, x: Array) -> Any:
-        f = x + x.sum() - (self.n + 1)
-        f[-1] = x.prod() - 1
+        f = x + np.add.reduce(x) - (self.n + 1)
+        f[-1] = np.multiply.reduce(x) - 1
         return f
 
     def jacobian(self, x: Array) -> Any:
         # The products of all the other components, without dividing by one that may be 0.
         last_row = np.empty_like(x)
-        last_row[0], last_row[1:] = 1, x[:-1].cumprod()
-        last_row[:-1] *= x[:0:-1].cumprod()[::-1]
-        if x.dtype == object:
+        last_row[0], last_row[1:] = 1, np.multiply.accumulate(x[:-1])
+        last_row[:-1] *= np.multiply.accumulate(x[:0:-1])[::-1]
+        if x.dtype.hasobject:
             return _AlmostLinearJacobian(last_row)  # dense elimination is slow on mpmath numbers
         return _almost_linear_matrix(last_row)
 
@@ -252,4 +256,5 @@ class BroydenBanded(Problem):
         return Banded(bands, lower=5, upper=1)
 
     def _diagonal(self, x: Array) -> Array:
-        return 2 + 15 * x**2
+        diagonal: Array = 2 + 15 * x**2
+        return diagonal

@@ -135,7 +135,8 @@ class _OnMesh(Problem):
         return np.arange(1, self.n + 1) / (self.n + 1)
 
     def start(self) -> Array:
-        return self._t * (self._t - 1)
+        x0: Array = self._t * (self._t - 1)
+        return x0
 
 
 @dataclass(frozen=True)

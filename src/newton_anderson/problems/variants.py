@@ -16,7 +16,7 @@ from newton_anderson.problems.degenerate import Chandrasekhar, MixedPowers
 class BroydenBandedInexactJacobian(BroydenBanded):
     """B8, with a Jacobian whose band sum wrongly includes j = i (F1)."""
 
-    def _diagonal(self, x: Array) -> Array:
+    def _diagonal(self, x: Array) -> Any:
         return super()._diagonal(x) - (1 + 2 * x)
 
 

@@ -51,14 +51,14 @@ class Banded(Structured):
     def _solve(self, rhs: Array) -> Array:
         bands, lower, upper = self._bands, self._lower, self._upper
         require_finite(bands)
-        solution: Array
         if lower == upper == 1 < len(rhs):
-            *_, solution, zero_pivot = lapack.dgtsv(bands[2, :-1], bands[1], bands[0, 1:], rhs)
+            *_, found, zero_pivot = lapack.dgtsv(bands[2, :-1], bands[1], bands[0, 1:], rhs)
         else:
             # Row exchanges fill `lower` more diagonals.
-            work = np.zeros((lower + len(bands), len(rhs)), order="F")
+            work = np.empty((lower + len(bands), len(rhs)), order="F")
             work[lower:] = bands
-            *_, solution, zero_pivot = lapack.dgbsv(lower, upper, work, rhs, overwrite_ab=True)
+            *_, found, zero_pivot = lapack.dgbsv(lower, upper, work, rhs, overwrite_ab=True)
         if zero_pivot:
             raise Breakdown(Status.SINGULAR_JACOBIAN)
+        solution: Array = found
         return solution

@@ -6,15 +6,15 @@ import numpy as np
 
 from newton_anderson.core import lapack
 from newton_anderson.core.result import Breakdown, Status
-from newton_anderson.core.vectors import FLOAT64, Array
+from newton_anderson.core.vectors import Array
 
 
 def solve_dense(matrix: Array, rhs: Array) -> Array:
     """Only a pivot of exactly 0 counts as singular: degenerate problems need the rest solved."""
-    if rhs.dtype != FLOAT64:
+    if rhs.dtype.hasobject:
         return _solve_in_high_precision(matrix, rhs)
-    solution: Array
-    factors, _, solution, zero_pivot = lapack.dgesv(matrix, rhs)
+    factors, _, found, zero_pivot = lapack.dgesv(matrix, rhs)
+    solution: Array = found
     if not isfinite(lapack.dasum(factors.ravel("K"))):
         raise Breakdown(Status.NON_FINITE)
     if zero_pivot:

@@ -72,7 +72,8 @@ class NewtonAnderson(Method):
         if self.safeguard is not None:
             limited = self.safeguard.limit(gamma, w, w_old)
             gamma, complement = limited, where(limited == gamma, complement, 1 - limited)
-        return g * complement + g_old * gamma
+        x_next: Array = g * complement + g_old * gamma
+        return x_next
 
 
 def mix_many(points: Sequence[Array], steps: Sequence[Array], noise: Scalar) -> Array:

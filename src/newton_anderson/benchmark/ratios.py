@@ -1,0 +1,28 @@
+"""Everything that the `benchmark` target measures."""
+
+from collections.abc import Iterator
+from contextlib import chdir
+
+from threadpoolctl import threadpool_limits
+
+from newton_anderson import project
+from newton_anderson.benchmark import builds, peers
+from newton_anderson.benchmark.records import Ratio
+from newton_anderson.config.study import load_study
+
+
+def measure_ratios() -> Iterator[Ratio]:
+    with chdir(project.home()):
+        study = load_study()
+    with threadpool_limits(limits=1):
+        for ratios in (
+            builds.build_ratios(study),
+            peers.panel_ratios(study.specs["figure2"]),
+            peers.large_ratios(),
+            peers.small_ratios(),
+            peers.million_ratios(),
+        ):
+            for row in ratios:
+                outcome = f"{row.speedup:.3g}×" if row.speedup > 0 else row.note
+                print(f"{row.work}: {row.ours} against {row.against}: {outcome}", flush=True)
+                yield row
