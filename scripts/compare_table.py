@@ -19,5 +19,6 @@ audit = TableAudit(
     roundoff=read_keyed([files.roundoff], RoundoffRow),
     arbiter=read_keyed([files.arbiter], ArbiterRow),
     deviations=read_keyed(files.deviations, TableRow),
+    deviations_roundoff=read_keyed(files.deviations_roundoff, RoundoffRow),
 )
 write_rows(snakemake.output[0], Cell, audit.cells())

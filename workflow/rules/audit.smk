@@ -11,6 +11,11 @@ VERDICTS = [
 ]
 
 
+def for_table1(path):
+    """No other table has errata that rest on a deviation."""
+    return lambda wildcards: [path] if wildcards.name == "table1" else []
+
+
 rule study_roundoff:
     input:
         code("study_roundoff.py"),
@@ -72,8 +77,8 @@ rule compare_table:
         reproduced="results/{name}.csv",
         roundoff="results/roundoff/{name}.csv",
         arbiter="results/arbiter/{name}.csv",
-        # Only Table 1 has errata that rest on a deviation.
-        deviations=lambda wildcards: ["results/deviations.csv"] if wildcards.name == "table1" else [],
+        deviations=for_table1("results/deviations.csv"),
+        deviations_roundoff=for_table1("results/roundoff/deviations.csv"),
     output:
         "results/comparison/{name}.csv",
     wildcard_constraints:

@@ -3,8 +3,8 @@
 match      The value equals the published one to its four digits; a count or an F, exactly.
 round-off  The published value lies in the range of the round-off study. For a cell other than
            the count, the published count must lie in its range too.
-erratum    An entry of published/errata.yaml is borne out: a stated deviation gives the published
-           value, or high precision shows that the algorithm does not.
+erratum    An entry of published/errata.yaml is borne out: a stated deviation passes one of the two
+           rules above, or high precision shows that the algorithm does not give the value.
 
 What passes none of them is unexplained.
 """
@@ -28,6 +28,7 @@ class TableAudit:
     roundoff: dict[RowKey, RoundoffRow]
     arbiter: dict[RowKey, ArbiterRow]
     deviations: dict[RowKey, TableRow]
+    deviations_roundoff: dict[RowKey, RoundoffRow]
 
     def cells(self) -> Iterator[Cell]:
         for row in self.published:
@@ -55,7 +56,7 @@ class TableAudit:
         if _matches(self.reproduced[key], quantity, row.cells[quantity]):
             return Verdict.MATCH, "equal as printed"
         spread = self._spread(key, quantity)
-        if self._within_roundoff(row, quantity):
+        if _within_roundoff(self.roundoff[key], row, quantity):
             return Verdict.ROUND_OFF, spread
         if (erratum := self.errata.get(key)) and quantity in erratum.quantities:
             check = self._by_deviation if erratum.deviation else self._by_high_precision
@@ -65,25 +66,17 @@ class TableAudit:
             return Verdict.UNEXPLAINED, f"{erratum.id} is not borne out: {reason}"
         return Verdict.UNEXPLAINED, spread
 
-    def _within_roundoff(self, row: PublishedRow, quantity: str) -> bool:
-        study = self.roundoff[row_key(row)]
-        if row.iterations == FAILURE:
-            return study.converged < study.runs
-        return study.converged > 0 and all(
-            _as_printed(q, getattr(study, f"{q}_low"))
-            <= float(row.cells[q])
-            <= _as_printed(q, getattr(study, f"{q}_high"))
-            for q in ("iterations", quantity)
-        )
-
     def _by_deviation(self, row: PublishedRow, quantity: str, erratum: Erratum) -> tuple[bool, str]:
         run = self.deviations.get(erratum.deviation) if erratum.deviation else None
         if run is None:
             return False, "the config does not run its deviation"
-        return _matches(run, quantity, row.cells[quantity]), (
-            f"by deviation: {run.problem} with damping {run.damping:g} gives "
-            f"{_cell_printed(run, quantity)}; that the authors ran this is an inference"
-        )
+        reason = f"by deviation: {run.problem} with damping {run.damping:g} gives "
+        reason += _cell_printed(run, quantity)
+        if not _matches(run, quantity, row.cells[quantity]):
+            if not _within_roundoff(self.deviations_roundoff[row_key(run)], row, quantity):
+                return False, reason
+            reason += ", the same but for rounding"
+        return True, f"{reason}; that the authors ran this is an inference"
 
     def _by_high_precision(
         self, row: PublishedRow, quantity: str, erratum: Erratum
@@ -134,6 +127,17 @@ def _matches(run: TableRow | None, quantity: str, published: str) -> bool:
     if published == FAILURE or not run.converged:
         return published == FAILURE and not run.converged
     return _as_printed(quantity, getattr(run, quantity)) == float(published)
+
+
+def _within_roundoff(study: RoundoffRow, row: PublishedRow, quantity: str) -> bool:
+    if row.iterations == FAILURE:
+        return study.converged < study.runs
+    return study.converged > 0 and all(
+        _as_printed(q, getattr(study, f"{q}_low"))
+        <= float(row.cells[q])
+        <= _as_printed(q, getattr(study, f"{q}_high"))
+        for q in ("iterations", quantity)
+    )
 
 
 def _as_printed(quantity: str, value: float) -> float:

@@ -15,8 +15,8 @@ from newton_anderson.experiments.spec import Grid
 from newton_anderson.experiments.trials import problem_and_start
 from newton_anderson.problems.base import Problem, dense
 
-# Batches this small stay in the processor's cache, and are large enough to hide Python's cost.
-_LARGEST_BATCH = 8000
+# Large enough to hide Python's cost while a few slow starts run on, and small enough for the cache.
+_LARGEST_BATCH = 40_000
 _LARGEST_BATCH_ENTRIES = 2**23  # of its Jacobians
 _POINTWISE_BATCH = 50  # between looks at the clock for a progress report
 

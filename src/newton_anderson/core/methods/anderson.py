@@ -62,13 +62,15 @@ class NewtonAnderson(Method):
     def _mix_two(self, g: Array, w: Array, g_old: Array, w_old: Array, noise: Scalar) -> Array:
         """Algorithm 2."""
         change = w - w_old
-        square, along_new = dot(change, change), dot(w, change)
+        along_new, along_old = dot(w, change), -dot(w_old, change)
+        # This is ‖change‖², in the form that makes the weights sum to 1 however long the vectors.
+        square = along_new + along_old
         # Equal steps leave γ as 0/0, and get a Newton step.
         distinct = square > noise**2 * dot(w, w)
         square = where(distinct, square, 1)
         gamma = where(distinct, along_new / square, 0)
         # 1 - γ has its own quotient: the subtraction would give 0 when w dwarfs w_old.
-        complement = where(distinct, -dot(w_old, change) / square, 1)
+        complement = where(distinct, along_old / square, 1)
         if self.safeguard is not None:
             limited = self.safeguard.limit(gamma, w, w_old)
             gamma, complement = limited, where(limited == gamma, complement, 1 - limited)
