@@ -30,8 +30,7 @@ rule time_table:
     input:
         code("time_table.py"),
         user_files,
-        # So that an error in a problem is reported once, by the job that comes first.
-        "results/{name}.csv",
+        rows="results/{name}.csv",
     output:
         "results/times/{name}.csv",
     log:

@@ -17,10 +17,15 @@ Scalar: TypeAlias = Any  # a float, an mpmath number, or one float for each star
 
 EPSILON = float(np.finfo(np.float64).eps)
 
+# SciPy's BLAS is the quicker to call, but past this length it starts threads that fight NumPy's.
+_LONGEST_UNTHREADED = 10_000
+
 
 def dot(u: Array, v: Array) -> Scalar:
     if u.ndim == 1:
-        return u[0].context.fdot(u, v) if u.dtype.hasobject else lapack.ddot(u, v)
+        if u.dtype.hasobject:
+            return u[0].context.fdot(u, v)
+        return lapack.ddot(u, v) if len(u) <= _LONGEST_UNTHREADED else float(u.dot(v))
     # A fixed order of summation keeps each start's result independent of its batch.
     total = u[0] * v[0]
     for i in range(1, len(u)):

@@ -2,23 +2,25 @@
 
 import math
 from collections.abc import Iterator
+from importlib import import_module
 from timeit import timeit
 
 from threadpoolctl import threadpool_limits
 
 from newton_anderson.experiments.progress import with_progress
-from newton_anderson.experiments.records import TimeRow
+from newton_anderson.experiments.records import RowKey, TimeRow
 from newton_anderson.experiments.spec import Runs
 from newton_anderson.experiments.trials import trials
 
 
-def time_table(runs: Runs, repeats: int, name: str) -> Iterator[TimeRow]:
+def time_table(runs: Runs, converged: set[RowKey], repeats: int, name: str) -> Iterator[TimeRow]:
     """Mean times on one thread. As in the paper, a run that fails gets none."""
-    for trial in with_progress(list(trials(runs)), f"{name}: timing rows"):
-        # This first run also loads LAPACK, which must come before limiting its threads.
-        if not trial.run().success:
-            yield TimeRow(*trial.key, 0, math.nan)
-            continue
-        with threadpool_limits(limits=1):
-            seconds = timeit(trial.run, number=repeats) / repeats
-        yield TimeRow(*trial.key, repeats, seconds)
+    rows = list(trials(runs))
+    import_module("scipy.linalg")  # a BLAS must be loaded before its threads can be limited
+    with threadpool_limits(limits=1):
+        for trial in with_progress(rows, f"{name}: timing rows"):
+            if trial.key in converged:
+                trial.run()  # warms the caches
+                yield TimeRow(*trial.key, repeats, timeit(trial.run, number=repeats) / repeats)
+            else:
+                yield TimeRow(*trial.key, 0, math.nan)

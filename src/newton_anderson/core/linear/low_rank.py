@@ -10,7 +10,7 @@ from newton_anderson.core.linear.base import Structured, require_finite
 from newton_anderson.core.linear.dense import solve_dense
 from newton_anderson.core.linear.sparse import solve_sparse
 from newton_anderson.core.result import Breakdown
-from newton_anderson.core.vectors import EPSILON, Array, dot, norm
+from newton_anderson.core.vectors import EPSILON, Array, norm
 
 _REFINEMENTS = 3
 _BACKWARD_ERROR = 16 * EPSILON
@@ -81,5 +81,6 @@ class DiagonalPlusLowRank(Structured):
 
 
 def _frobenius_norm(matrix: Array) -> float:
+    # NumPy's BLAS, as for the products above: SciPy's has threads of its own, and the two fight.
     entries = matrix.ravel("K")
-    return math.sqrt(dot(entries, entries))
+    return math.sqrt(entries.dot(entries))
