@@ -4,7 +4,6 @@ from typing import TYPE_CHECKING
 
 from newton_anderson.benchmark.ratios import measure_ratios
 from newton_anderson.benchmark.records import Ratio
-
 from newton_anderson.experiments.csv_files import write_rows
 
 if TYPE_CHECKING:

@@ -16,7 +16,7 @@ def plot_profile(rows: list[MinpackRow], title: str, paths: Iterable[StrPath]) -
     ratios = cost_ratios(rows)
     styles = line_styles(ratios)
     end = 1.5 * max((r for own in ratios.values() for r in own if r < math.inf), default=1)
-    with figure_saved_to(paths, f"{title}: performance profile", height=3.8) as figure:
+    with figure_saved_to(paths, f"{title}: performance profile", height=4.2) as figure:
         axes = figure.add_subplot(xscale="log", xlim=(1, end), ylim=(0, 1))
         for index, (method, own) in enumerate(ratios.items()):
             factors = sorted({1, end, *(ratio for ratio in own if ratio < math.inf)})
@@ -35,4 +35,4 @@ def plot_profile(rows: list[MinpackRow], title: str, paths: Iterable[StrPath]) -
         axes.xaxis.set_major_formatter("{x:g}")
         axes.xaxis.set_minor_formatter(NullFormatter())
         axes.grid()
-        axes.legend(loc="lower right", ncols=2, handlelength=3.5)
+        figure.legend(loc="outside lower center", ncols=3, handlelength=3.5)

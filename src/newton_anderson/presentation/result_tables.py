@@ -10,7 +10,8 @@ from newton_anderson.experiments.records import RowKey, TableRow, TimeRow
 from newton_anderson.presentation.names import method_name, problem_name
 from newton_anderson.presentation.table import Column, Table, grouped, numbers
 
-_LONGEST_UNWRAPPED_ROW_NAME = 45
+# The characters of problem and method that fit on a line, with and without a column of times.
+_ROOM_WITH_TIMES, _ROOM = 50, 64
 
 MARKS = {
     "r": "differs from the paper by rounding alone",
@@ -42,7 +43,7 @@ def results_table(
 
     # Long labels wrap, so that the table stays on the page.
     widest = max(len(row_heading(r)) for r in rows) + max(len(method_name(r.method)) for r in rows)
-    wrap = (bool(times) and widest > _LONGEST_UNWRAPPED_ROW_NAME) or widest > 60
+    wrap = widest > (_ROOM_WITH_TIMES if times else _ROOM)
     columns = [
         Column("Problem", width=0.24 if wrap else None),
         Column("Method", width=0.22 if wrap else None),

@@ -73,7 +73,9 @@ def lowered(index: int) -> str:
 
 
 def power_of_ten(value: float, _position: int) -> str:
-    return "10" + str(round(math.log10(value))).translate(str.maketrans("-0123456789", "⁻⁰¹²³⁴⁵⁶⁷⁸⁹"))
+    return "10" + str(round(math.log10(value))).translate(
+        str.maketrans("-0123456789", "⁻⁰¹²³⁴⁵⁶⁷⁸⁹")
+    )
 
 
 def line_styles(labels: Iterable[str]) -> dict[str, dict[str, Any]]:

@@ -66,7 +66,7 @@ def to_latex(table: Table) -> str:
         # A starred line end forbids a page break, which keeps a group together.
         end = r"\\*" if len(group) <= _LONGEST_UNBROKEN_GROUP else r"\\"
         body += [line(row, end) for row in group[:-1]]
-        body.append(line(group[-1], r"\\*" if group is table.groups[-1] else r"\\[0.5ex]"))
+        body.append(line(group[-1], r"\\*" if group is table.groups[-1] else r"\\ \addlinespace"))
     size, gap = (r"\scriptsize", 3) if table.compact else (r"\small", 5)
     lines = [
         r"% Needs the packages array, booktabs and longtable, and T1 fonts.",
