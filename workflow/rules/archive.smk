@@ -1,4 +1,4 @@
-"""The results packed with the manuscript, and the manuscript's source packed for arXiv."""
+# The results packed with the manuscript, and the manuscript's source packed for arXiv.
 
 from newton_anderson.archive.provenance import git_state
 
@@ -44,6 +44,8 @@ rule pack_results:
         overrides=lambda wildcards: study.overrides,
         git=lambda wildcards: git_state(),
         benchmark=lambda wildcards: BENCHMARK.read_text("utf-8") if BENCHMARK.exists() else "",
+    message:
+        "Packing the results"
     script:
         "../../scripts/pack_results.py"
 
@@ -59,5 +61,7 @@ rule pack_arxiv:
     resources:
         mem_mb=1000,
         runtime=10,
+    message:
+        "Packing the manuscript for arXiv"
     script:
         "../../scripts/pack_arxiv.py"

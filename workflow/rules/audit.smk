@@ -1,8 +1,10 @@
-"""The evidence about rounding, and a verdict on each published cell and statement."""
+# The evidence about rounding, and a verdict on each published cell and statement.
 
 ROUNDOFF = expand("results/roundoff/{name}.csv", name=[*PUBLISHED_TABLES, "deviations"])
 ARBITER = expand("results/arbiter/{name}.csv", name=PUBLISHED_TABLES)
-PUBLISHED_TIMES = [f"results/times/{name}.csv" for name in PUBLISHED_TABLES if name in study.repeats]
+PUBLISHED_TIMES = [
+    f"results/times/{name}.csv" for name in PUBLISHED_TABLES if name in study.repeats
+]
 VERDICTS = [
     "results/comparison.csv",
     "results/claims.csv",
@@ -32,6 +34,8 @@ rule study_roundoff:
     params:
         spec=spec,
         ensemble=study.ensemble,
+    message:
+        "Studying round-off in {wildcards.name}"
     script:
         "../../scripts/study_roundoff.py"
 
@@ -52,6 +56,8 @@ rule arbitrate:
     params:
         spec=spec,
         digits=study.digits,
+    message:
+        "Running {wildcards.name} in high precision"
     script:
         "../../scripts/arbitrate.py"
 
@@ -65,6 +71,8 @@ rule measure_theory:
     resources:
         mem_mb=1000,
         runtime=10,
+    message:
+        "Measuring ranks and bounds"
     script:
         "../../scripts/measure_theory.py"
 
@@ -87,12 +95,15 @@ rule compare_table:
     resources:
         mem_mb=1000,
         runtime=10,
+    message:
+        "Comparing {wildcards.name} with the paper"
     script:
         "../../scripts/compare_table.py"
 
 
 rule join_comparisons:
     input:
+        only_if(AUDITED, NOT_AUDITED),
         code("join_comparisons.py"),
         tables=expand("results/comparison/{name}.csv", name=PUBLISHED_TABLES),
     output:
@@ -101,14 +112,19 @@ rule join_comparisons:
     resources:
         mem_mb=1000,
         runtime=10,
+    message:
+        "Joining the verdicts"
     script:
         "../../scripts/join_comparisons.py"
 
 
 rule check_claims:
     input:
+        only_if(AUDITED, NOT_AUDITED),
         code("check_claims.py"),
-        expand("results/{name}.csv", name=[n for n in REPRODUCTION if n not in ("figure1", "minpack")]),
+        expand(
+            "results/{name}.csv", name=[n for n in REPRODUCTION if n not in ("figure1", "minpack")]
+        ),
         ROUNDOFF,
         ARBITER,
         "results/theory.csv",
@@ -120,12 +136,15 @@ rule check_claims:
     resources:
         mem_mb=lambda wildcards: 1000 + study.specs["figure5"].resolution ** 2 // 25_000,
         runtime=30,
+    message:
+        "Checking the paper's statements"
     script:
         "../../scripts/check_claims.py"
 
 
 rule check_time_ratios:
     input:
+        only_if(AUDITED, NOT_AUDITED),
         code("check_time_ratios.py"),
         published="published/time-ratios.csv",
         tables=expand("results/{name}.csv", name=PUBLISHED_TABLES),
@@ -136,6 +155,8 @@ rule check_time_ratios:
     resources:
         mem_mb=1000,
         runtime=10,
+    message:
+        "Checking the paper's time ratios"
     script:
         "../../scripts/check_time_ratios.py"
 
@@ -144,5 +165,7 @@ rule verify:
     input:
         "results/comparison.csv",
     localrule: True
+    message:
+        "Looking for unexplained cells"
     script:
         "../../scripts/verify.py"

@@ -1,4 +1,4 @@
-"""Speed, as ratios measured side by side in one run. Not part of the default build."""
+# Speed, as ratios measured side by side in one run. Not part of the default build.
 
 
 rule benchmark:
@@ -17,5 +17,7 @@ rule benchmark_ratios:
     resources:
         mem_mb=2000,
         runtime=30,
+    message:
+        "Benchmarking, which takes some minutes"
     script:
         "../../scripts/benchmark_ratios.py"

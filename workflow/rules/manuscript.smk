@@ -1,4 +1,4 @@
-"""The replication report, paper/main.pdf. Without TeX, the rest is still built."""
+# The replication report, paper/main.pdf. Without TeX, the rest is still built.
 
 from newton_anderson.presentation.typesetting import HOW_TO_GET_TEX, tex_is_installed
 
@@ -21,6 +21,7 @@ def own(*kinds):
 
 rule write_macros:
     input:
+        only_if(AUDITED, NOT_AUDITED),
         code("write_macros.py"),
         expand("results/{name}.csv", name=REPRODUCTION),
         VERDICTS,
@@ -36,15 +37,24 @@ rule write_macros:
         runtime=10,
     params:
         tables=PUBLISHED_TABLES,
-        settings={"digits": study.digits, "ensemble": study.ensemble, "grid": study.specs.get("figure5")},
+        settings={
+            "digits": study.digits,
+            "ensemble": study.ensemble,
+            "grid": study.specs.get("figure5"),
+        },
         own_tables=own("table", "minpack"),
-        own_figures={name: study.wordings[name].title for name in own("history", "domain", "minpack")},
+        own_figures={
+            name: study.wordings[name].title for name in own("history", "domain", "minpack")
+        },
+    message:
+        "Writing the manuscript's numbers"
     script:
         "../../scripts/write_macros.py"
 
 
 rule typeset:
     input:
+        only_if(HAS_TEX, HOW_TO_GET_TEX),
         code("typeset.py"),
         LATEX_INPUTS,
         "paper/references.bib",
@@ -58,5 +68,7 @@ rule typeset:
     resources:
         mem_mb=1000,
         runtime=10,
+    message:
+        "Typesetting the manuscript"
     script:
         "../../scripts/typeset.py"

@@ -1,4 +1,4 @@
-"""Tables and figures, from the CSVs. Those marked report() also go into `snakemake --report`."""
+# Tables and figures, from the CSVs. Those marked report() also go into `snakemake --report`.
 
 from newton_anderson.presentation.escaping import restructured_text
 
@@ -67,6 +67,8 @@ rule tabulate:
         kind=lambda wildcards: study.kinds[wildcards.name],
         wording=wording,
         caption=caption,
+    message:
+        "Tabulating {wildcards.name}"
     script:
         "../../scripts/tabulate.py"
 
@@ -94,6 +96,8 @@ rule tabulate_audit:
         runtime=10,
     params:
         tables=PUBLISHED_TABLES,
+    message:
+        "Tabulating the audit"
     script:
         "../../scripts/tabulate_audit.py"
 
@@ -117,5 +121,7 @@ rule plot:
         spec=spec,
         wording=wording,
         caption=caption,
+    message:
+        "Plotting {wildcards.name}"
     script:
         "../../scripts/plot.py"

@@ -1,4 +1,4 @@
-"""Reads the config, and defines what the other rule files share."""
+# Reads the config, and defines what the other rule files share.
 
 import os
 import sys
@@ -36,6 +36,15 @@ except ConfigError as error:
 
 # The audit and the manuscript need every experiment of the reproduction.
 AUDITED = not study.missing_from_reproduction()
+NOT_AUDITED = (
+    "The audit and the manuscript need experiments that the config leaves out: "
+    f"{', '.join(study.missing_from_reproduction())}."
+)
+
+
+def only_if(condition, message):
+    """An input that stops the build, before any job, if its rule is needed and cannot run."""
+    return lambda wildcards: [] if condition else stop(message)
 
 
 def code(script):

@@ -1,4 +1,4 @@
-"""Solver runs: one CSV for each experiment."""
+# Solver runs: one CSV for each experiment.
 
 RESULTS = expand("results/{name}.csv", name=study.kinds)
 
@@ -22,6 +22,8 @@ rule solve:
     params:
         kind=lambda wildcards: study.kinds[wildcards.name],
         spec=spec,
+    message:
+        "Solving {wildcards.name}"
     script:
         "../../scripts/solve.py"
 
@@ -44,6 +46,8 @@ rule time_table:
     params:
         spec=spec,
         repeats=lambda wildcards: study.repeats[wildcards.name],
+    message:
+        "Timing {wildcards.name}"
     script:
         "../../scripts/time_table.py"
 
@@ -64,6 +68,8 @@ rule solve_grid:
         runtime=120,
     params:
         spec=spec,
+    message:
+        "Solving the grid of {wildcards.name}"
     script:
         "../../scripts/solve_grid.py"
 
@@ -84,6 +90,8 @@ rule solve_tile:
         runtime=120,
     params:
         spec=spec,
+    message:
+        "Solving {wildcards.name}, tile {wildcards.tile} of {wildcards.tiles}"
     script:
         "../../scripts/solve_tile.py"
 
@@ -108,5 +116,7 @@ rule join_tiles:
         runtime=60,
     params:
         spec=spec,
+    message:
+        "Joining the tiles of {wildcards.name}"
     script:
         "../../scripts/join_tiles.py"

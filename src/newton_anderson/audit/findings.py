@@ -70,8 +70,8 @@ def _almost_linear(e: Evidence) -> str:
         for variant in ("printed-grouping", "whole-step-damped")
     )
     return (
-        f"At {exact.digits} digits k = {outcome(exact)}. In float64, grouped as printed, {grouped}. "
-        f"With the whole step damped, {whole}. {_explained('F2', e)}"
+        f"At {exact.digits} digits k = {outcome(exact)}. In float64, grouped as printed, "
+        f"{grouped}. With the whole step damped, {whole}. {_explained('F2', e)}"
     )
 
 

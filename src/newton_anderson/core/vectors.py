@@ -42,7 +42,10 @@ def norm(v: Array) -> Scalar:
 def where(condition: Scalar, if_true: Scalar, if_false: Scalar) -> Scalar:
     if condition is True:
         return if_true
-    return if_false if condition is False else np.where(condition, if_true, if_false)[()]
+    if condition is False:
+        return if_false
+    chosen: Array = np.asarray(np.where(condition, if_true, if_false))
+    return chosen[()]  # a number, where all three were numbers
 
 
 def epsilon(v: Array) -> Scalar:

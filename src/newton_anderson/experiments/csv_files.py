@@ -11,7 +11,7 @@ from newton_anderson.files import StrPath, replacing
 Row = TypeVar("Row", bound=tuple[Any, ...])
 
 # A spreadsheet takes text that starts with one of these for a formula, unless a ' comes first.
-_FORMULA_STARTS = ("=", "+", "-", "@", "\t", "\r", "\n", " ", "'")
+_FORMULA_STARTS = ("=", "+", "-", "@", "\t", "\n", " ", "'")
 
 
 def write_rows(path: StrPath, kind: type[Row], rows: Iterable[Row]) -> None:
@@ -43,6 +43,7 @@ def row_key(row: Any) -> RowKey:
 
 def _to_cell(value: Any) -> Any:
     if isinstance(value, str):
+        value = value.replace("\r", "\n")  # the writer quotes only its own line ending
         return "'" + value if value.startswith(_FORMULA_STARTS) else value
     if isinstance(value, float):
         return "" if math.isnan(value) else repr(float(value))

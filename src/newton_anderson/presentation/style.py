@@ -72,7 +72,7 @@ def lowered(index: int) -> str:
     return str(index).translate(str.maketrans("0123456789", "₀₁₂₃₄₅₆₇₈₉"))
 
 
-def power_of_ten(value: float, _position: int) -> str:
+def power_of_ten(value: float, _position: float) -> str:
     return "10" + str(round(math.log10(value))).translate(
         str.maketrans("-0123456789", "⁻⁰¹²³⁴⁵⁶⁷⁸⁹")
     )

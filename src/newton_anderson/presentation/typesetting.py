@@ -22,8 +22,6 @@ def tex_is_installed() -> bool:
 
 
 def typeset(main: Path, pdf: StrPath, bibliography: StrPath, log: StrPath) -> None:
-    if not tex_is_installed():
-        sys.exit(HOW_TO_GET_TEX)
     # Always from nothing: a killed run can leave auxiliary files that break the next one.
     build = main.parent / "build"
     shutil.rmtree(build, ignore_errors=True)

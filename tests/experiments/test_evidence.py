@@ -1,0 +1,70 @@
+"""The round-off study, the arbiter and the timer."""
+
+import math
+
+import mpmath
+import numpy as np
+import pytest
+
+from newton_anderson.experiments.arbiter import arbitrate, solve_precisely
+from newton_anderson.experiments.roundoff import perturbed, study_roundoff
+from newton_anderson.experiments.spec import Case, Ensemble, Runs
+from newton_anderson.experiments.timing import time_table
+from newton_anderson.experiments.trials import trials
+
+ENSEMBLE = Ensemble(members=20, solve_budget=10_000, ulps=4, seed=0)
+
+
+def runs(problem, *methods, tolerance=1e-8, **parameters):
+    return Runs((Case(problem, problem, methods, parameters),), tolerance, 1000)
+
+
+def test_starts_move_by_a_few_ulps_and_zeros_move_too():
+    random, x0 = np.random.default_rng(0), np.array([0, 1.5, -3e-20])
+    moves = np.array([perturbed(x0, 4, random) - x0 for _ in range(200)])
+    assert abs(moves).max(axis=0).tolist() == (4 * np.spacing([1, 1.5, 3e-20])).tolist()
+
+
+def test_the_study_is_seeded():
+    first, again, other = (
+        list(study_roundoff(runs("B4", "anderson(1)"), ENSEMBLE._replace(seed=seed), "B4"))
+        for seed in (0, 0, 1)
+    )
+    assert first == again != other
+
+
+def test_the_study_tells_a_robust_row_from_a_lucky_one():
+    [robust] = study_roundoff(runs("B3", "newton"), ENSEMBLE, "B3")
+    assert (robust.converged, robust.iterations_low, robust.iterations_high) == (20, 16, 16)
+    assert robust.residual_norm_high / robust.residual_norm_low < 1 + 1e-6
+    [lucky] = study_roundoff(runs("B4", "kelley-suresh"), ENSEMBLE, "B4")
+    assert 0 < lucky.converged < lucky.runs
+
+
+@pytest.mark.parametrize(
+    "method", ["newton", "anderson(1)", "anderson(2)", "kelley-suresh(.35,.1)"]
+)
+@pytest.mark.parametrize("problem", ["B2", "B3", "B6", "D1", "D3"])
+def test_high_precision_runs_never_drop_to_float64(problem, method):
+    [trial] = trials(runs(problem, method, tolerance=1e-50))
+    result = solve_precisely(trial, digits=80)
+    assert result.success
+    assert all(component.context.dps == 80 for component in result.x)
+    assert mpmath.mp.dps == 15
+
+
+def test_precisions_that_are_too_low_disagree():
+    [low], [high] = (arbitrate(runs("B4", "newton"), d, "B4") for d in [(20, 25), (100, 150)])
+    assert (low.agree, high.agree, high.iterations) == (False, True, 5)
+
+
+def test_large_rows_are_left_to_the_round_off_study():
+    assert not list(arbitrate(runs("B6", "newton", n=32), (30, 40), "B6"))
+
+
+def test_only_runs_that_converge_are_timed():
+    table = runs("B2", "newton", "kelley-suresh")
+    timed, failed = time_table(table, {("B2", 3, "newton", 1.0)}, 3, "B2")
+    assert (timed.repeats, failed.repeats) == (3, 0)
+    assert timed.seconds > 0
+    assert math.isnan(failed.seconds)

@@ -1,0 +1,108 @@
+import getpass
+import hashlib
+import json
+import os
+import re
+import shutil
+import socket
+import sys
+import tarfile
+from pathlib import Path
+
+import pytest
+from folders import Folder, needs_tex
+
+from newton_anderson.archive.provenance import git_state
+from newton_anderson.presentation.typesetting import HOW_TO_GET_TEX
+
+RESULTS, ARXIV = "archive/newton-anderson-results.tar.gz", "archive/arxiv.tar.gz"
+
+
+def unpack_results(folder, destination):
+    return Folder(folder.unpack(RESULTS, destination) / "newton-anderson-results")
+
+
+@pytest.fixture
+def unpacked(built, tmp_path):
+    return unpack_results(built, tmp_path / "empty")
+
+
+def test_it_holds_the_results_and_all_that_made_them(built, unpacked):
+    assert set(unpacked.generated()) == set(built.generated())
+    named = "run requirements.lock CITATION.cff results/DICTIONARY.md examples/bratu.py"
+    assert all((unpacked / name).is_file() for name in named.split())
+    assert os.access(unpacked / "run", os.X_OK)
+
+
+def test_the_checksums_cover_every_file(unpacked):
+    lines = (unpacked / "SHA256SUMS").read_text().splitlines()
+    files = [p for p in unpacked.path.rglob("*") if p.is_file() and p.name != "SHA256SUMS"]
+    assert set(lines) == {
+        f"{hashlib.sha256(p.read_bytes()).hexdigest()}  {p.relative_to(unpacked.path)}"
+        for p in files
+    }
+
+
+def test_the_provenance(unpacked):
+    record = json.loads((unpacked / "provenance.json").read_text())
+    assert (record["format_version"], record["commit"], record["config"]["repeats"]) == (1, None, 1)
+    assert record["packages"]["numpy"]
+    assert record["cpu"]["architecture"]
+
+
+def test_the_commit_and_whether_the_tree_is_dirty(tmp_path, monkeypatch):
+    monkeypatch.chdir(tmp_path)
+    folder = Folder(tmp_path)
+    folder.commit()
+    assert git_state() == {"commit": folder.run("git", "rev-parse", "HEAD").strip(), "dirty": False}
+    (folder / "new.py").touch()
+    assert git_state()["dirty"]
+
+
+def test_it_names_no_user_host_or_path(built, unpacked):
+    with tarfile.open(built / RESULTS) as archive:
+        assert {(member.uname, member.uid) for member in archive} == {("", 0)}
+    for path in filter(Path.is_file, unpacked.path.rglob("*")):
+        for private in (built.path, sys.prefix, f"{Path.home()}/"):
+            assert os.fsencode(private) not in path.read_bytes(), path
+    record = json.loads((unpacked / "provenance.json").read_text())
+    del record["config"]  # where `root` is a key
+    assert not {getpass.getuser(), socket.gethostname()} & set(re.split(r"[^\w.-]", str(record)))
+
+
+def test_packing_twice_gives_the_same_bytes(built, copy):
+    shutil.rmtree(copy / "archive")
+    assert not copy.rebuilt("archive")
+    for archive in (built / "archive").iterdir():
+        assert (copy / "archive" / archive.name).read_bytes() == archive.read_bytes()
+
+
+def test_unpacked_it_rebuilds_the_same_csv_files(built, unpacked):
+    assert unpacked.rebuilt() == set(built.generated())
+    assert unpacked.csv_files() == built.csv_files()
+
+
+@needs_tex
+def test_the_arxiv_source_compiles_with_pdflatex_alone(built, tmp_path):
+    source = built.unpack(ARXIV, tmp_path / "a" / "empty")
+    suffixes = {path.suffix for path in source.path.rglob("*.*")}
+    assert suffixes == {".tex", ".pdf", ".bbl"}
+    for _ in range(3):
+        output = source.run("pdflatex", "-halt-on-error", "-interaction=nonstopmode", "main")
+    assert "Output written on main.pdf" in output
+    assert "undefined" not in output
+
+
+def test_without_tex_all_but_the_pdf_is_built_and_packed(copy, tmp_path):
+    tools = tmp_path / "tools"
+    tools.mkdir()
+    for tool in ("bash", "which"):
+        (tools / tool).symlink_to(shutil.which(tool))
+    path = f"{Path(sys.executable).parent}:{tools}"
+    shutil.rmtree(copy / "archive")
+    (copy / "paper/main.pdf").unlink(missing_ok=True)
+
+    assert HOW_TO_GET_TEX in copy.snakemake("all", "archive", PATH=path)
+    assert HOW_TO_GET_TEX in copy.snakemake("paper/main.pdf", PATH=path, fails=True)
+    record = json.loads((unpack_results(copy, tmp_path / "empty") / "provenance.json").read_text())
+    assert record["manuscript_pdf"] == "absent"

@@ -1,0 +1,96 @@
+"""`./run`, and `newton-anderson init`. Tests marked `install` make real environments."""
+
+import shutil
+import sys
+
+import pytest
+from folders import Folder
+
+from newton_anderson import cli, project
+
+# Stands in for Python, so that `./run` installs nothing. Its pip fails while `offline` exists.
+FAKE_PYTHON = """#!/bin/sh
+case "$2" in
+venv) rm -rf "$4"; mkdir -p "$4/bin"; cp "$0" "$4/bin/python" ;;
+pip) echo pip >>calls; test ! -e offline ;;
+esac
+"""
+QUICK = ["repeats=1", "resolution=10", "roundoff={members: 2}", "digits=[20, 21]"]
+
+
+def executable(path, text):
+    path.write_text(text)
+    path.chmod(0o755)
+    return str(path)
+
+
+def test_run_says_when_python_is_too_old(fresh):
+    old = executable(fresh / "old", '#!/bin/sh\n[ "$1" = --version ] && echo Python 3.10.1\n')
+    output = fresh.run("./run", "true", PYTHON=old, fails=True)
+    assert "Python 3.11 or newer is needed" in output
+    assert "is Python 3.10.1" in output
+
+
+def test_run_recovers_from_an_interrupted_install_and_then_installs_only_on_change(fresh):
+    python = executable(fresh / "python", FAKE_PYTHON)
+
+    def pip_calls(**options):
+        (fresh / "calls").write_text("")
+        fresh.run("./run", "true", PYTHON=python, **options)
+        return len((fresh / "calls").read_text().split())
+
+    (fresh / "offline").touch()
+    assert pip_calls(fails=True) == 1
+    (fresh / "offline").unlink()
+    assert [pip_calls(), pip_calls()] == [2, 0]
+    fresh.edit("requirements.lock", "numpy==", "numpy==0")
+    assert pip_calls() == 2
+
+
+def test_the_lock_file_has_exact_versions_and_no_addresses():
+    lock = (project.home() / "requirements.lock").read_text()
+    assert all("==" in line.partition(";")[0] for line in lock.splitlines())
+    assert "://" not in lock
+
+
+def test_init_adds_what_is_missing(tmp_path):
+    (tmp_path / ".gitignore").write_text("mine")
+    cli.main(["init", str(tmp_path)])
+    (tmp_path / "Snakefile").unlink()
+    cli.main(["init", str(tmp_path)])
+    assert (tmp_path / "Snakefile").is_file()
+    assert (tmp_path / ".gitignore").read_text() == "mine"
+
+
+@pytest.mark.parametrize("name", ["Snakefile", "config"])
+def test_init_overwrites_nothing(tmp_path, name):
+    (tmp_path / name).write_text("mine")
+    with pytest.raises(SystemExit, match=f"nothing was written.*{name}"):
+        cli.main(["init", str(tmp_path)])
+    assert [path.read_text() for path in tmp_path.iterdir()] == ["mine"]
+
+
+@pytest.mark.install
+@pytest.mark.parametrize("route", ["wheel", "git"])
+def test_an_installed_package_runs_the_whole_job(fresh, tmp_path, route):
+    if route == "wheel":
+        fresh.run(sys.executable, "-m", "hatchling", "build", "--target", "wheel")
+        [package] = (fresh / "dist").glob("*.whl")
+    else:
+        fresh.commit()
+        package = f"git+{fresh.path.as_uri()}"
+    outside, tools = Folder(tmp_path), tmp_path / "clean" / "bin"
+    outside.run(sys.executable, "-m", "venv", "clean")
+    pins = ["--constraint", fresh / "requirements.lock"]
+    outside.run(tools / "pip", "install", "--no-compile", *pins, package)
+    shutil.rmtree(fresh.path)
+
+    outside.run(tools / "newton-anderson", "init", "my study")
+    study = Folder(tmp_path / "my study")
+    output = study.run(tools / "snakemake", "--cores", "8", "all", "archive", "--config", *QUICK)
+    assert "179 published cells" in output
+    unpacked = study.unpack("archive/newton-anderson-results.tar.gz", tmp_path / "empty")
+    archived = Folder(unpacked / "newton-anderson-results")
+    assert (archived / "src/newton_anderson/core/solve.py").is_file()
+    assert (archived / "pyproject.toml").is_file()
+    assert "resolution: 10" in (archived / "config/overrides.yaml").read_text()
