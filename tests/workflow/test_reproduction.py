@@ -121,7 +121,10 @@ def test_every_result_in_the_prose_was_computed(built):
 def test_the_manuscript_has_no_undefined_reference_and_nothing_off_the_page(built):
     log = (built / "paper/build/main.log").read_text(errors="replace")
     assert "Output written" in log
-    assert re.findall(r".*(?:undefined|Overfull|Missing character|Rerun to|may have changed).*", log) == []
+    assert (
+        re.findall(r".*(?:undefined|Overfull|Missing character|Rerun to|may have changed).*", log)
+        == []
+    )
 
 
 @needs_tex

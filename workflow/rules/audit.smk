@@ -26,7 +26,7 @@ rule study_roundoff:
         "results/roundoff/{name}.csv",
     log:
         "logs/roundoff/{name}.log",
-    priority: 1  # the longest jobs go first
+    priority: 2  # the longest jobs go first
     threads: 1
     resources:
         mem_mb=memory_mb,
@@ -48,7 +48,7 @@ rule arbitrate:
         "results/arbiter/{name}.csv",
     log:
         "logs/arbiter/{name}.log",
-    priority: 1
+    priority: 2
     threads: 1
     resources:
         mem_mb=memory_mb,

@@ -15,6 +15,7 @@ rule solve:
         "logs/solve/{name}.log",
     wildcard_constraints:
         name=one_of(study.named("table", "history", "minpack")),
+    priority: 1  # other jobs wait for these
     threads: 1
     resources:
         mem_mb=memory_mb,
@@ -62,6 +63,7 @@ rule solve_grid:
         "logs/solve/{name}.log",
     wildcard_constraints:
         name=one_of(set(study.named("domain")) - set(TILED)),
+    priority: 1
     threads: 1
     resources:
         mem_mb=memory_mb,

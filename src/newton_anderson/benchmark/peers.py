@@ -11,12 +11,7 @@ from scipy.optimize import root
 
 from newton_anderson.benchmark.plain import Plain, dense_jacobian
 from newton_anderson.benchmark.records import Ratio, ratio
-from newton_anderson.benchmark.stopwatch import (
-    TOLERANCE,
-    best_seconds,
-    seconds_once,
-    seconds_to_solve,
-)
+from newton_anderson.benchmark.stopwatch import TOLERANCE, Work, side_by_side, solving
 from newton_anderson.core.solve import solve
 from newton_anderson.core.vectors import norm
 from newton_anderson.experiments.domains import grid_starts, run_domain
@@ -36,15 +31,16 @@ def panel_ratios(grid: Grid) -> Iterator[Ratio]:
     problem, x0 = problem_and_start(grid.case)
     starts = grid_starts(grid, x0, np.arange(grid.resolution**2)).T
     ends: list[Any] = []
-    theirs = seconds_once(
-        lambda: ends.extend(root(problem.residual, x, jac=problem.jac).fun for x in starts)
+    ours, theirs = side_by_side(
+        lambda: run_domain(grid, "benchmark"),
+        lambda: ends.extend(root(problem.residual, x, jac=problem.jac).fun for x in starts),
     )
-    solved = sum(norm(f) < TOLERANCE for f in ends)
+    solved = sum(norm(f) < TOLERANCE for f in ends[: len(starts)])
     yield ratio(
         "Figure 2's Newton panel",
         "newton, on arrays",
         "a loop of hybr with the Jacobian",
-        best_seconds(lambda: run_domain(grid, "benchmark")),
+        ours,
         theirs,
         f"hybr reaches the residual tolerance from {solved} of {len(starts)} starts",
     )
@@ -55,8 +51,9 @@ def small_ratios() -> Iterator[Ratio]:
         rows = []
         for name in _SMALL:
             problem = PAPER[name]()
-            ours = seconds_to_solve(solve, problem, jac=problem.jac, method=method_from(label))
-            theirs = seconds_to_solve(root, problem, jac=dense_jacobian(problem))
+            ours, theirs = side_by_side(
+                _ours(problem, label), solving(root, problem, jac=dense_jacobian(problem))
+            )
             rows.append(ratio(f"{name}, n = {len(problem.start())}", label, "hybr", ours, theirs))
         yield from rows
         both = [row for row in rows if not math.isnan(row.speedup)]
@@ -73,18 +70,18 @@ def small_ratios() -> Iterator[Ratio]:
 def large_ratios() -> Iterator[Ratio]:
     for name in _LARGE:
         problem, work = PAPER[name](), f"{name}, n = 1000"
-        plain = Plain(problem)
-        ours, with_dense = (
-            seconds_to_solve(solve, p, jac=p.jac, method=method_from(_ANDERSON))
-            for p in (problem, plain)
+        defaults, tuned = _peers_at_defaults(problem), _peers_tuned(problem)
+        peers = defaults | tuned
+        ours, with_dense, *times = side_by_side(
+            _ours(problem), _ours(Plain(problem)), *peers.values()
         )
-        defaults = _peers_at_defaults(problem)
-        for peer, seconds in defaults.items():
-            yield ratio(work, _ANDERSON, peer, ours, seconds)
-        for against, times in (("defaults", defaults), ("tuned", _peers_tuned(problem))):
-            finished = {peer: s for peer, s in times.items() if not math.isnan(s)}
+        seconds = dict(zip(peers, times, strict=True))
+        for peer in defaults:
+            yield ratio(work, _ANDERSON, peer, ours, seconds[peer])
+        for against, tried in (("defaults", defaults), ("tuned", tuned)):
+            finished = {peer: seconds[peer] for peer, run in tried.items() if run}
             fastest = min(finished, key=finished.__getitem__)
-            note = f"{fastest}, of {len(finished)} that converge in {len(times)} tried"
+            note = f"{fastest}, of {len(finished)} that converge in {len(tried)} tried"
             against = f"SciPy's fastest, {against}"
             yield ratio(work, _ANDERSON, against, ours, finished[fastest], note)
         note = "the part of the gain that is the Jacobian's structure"
@@ -94,25 +91,26 @@ def large_ratios() -> Iterator[Ratio]:
 def million_ratios() -> Iterator[Ratio]:
     for name in ("B7", "B8"):
         kind: Any = PAPER[name]
-        smaller, larger = (
-            seconds_to_solve(solve, problem, jac=problem.jac, method=method_from(_ANDERSON))
-            for problem in (kind(250_000), kind(1_000_000))
-        )
+        smaller, larger = side_by_side(_ours(kind(250_000)), _ours(kind(1_000_000)))
         work, note = f"{name}, n = 1,000,000", "linear growth gives 1"
         yield ratio(work, _ANDERSON, "4 times n = 250,000", larger, 4 * smaller, note)
 
 
-def _peers_at_defaults(problem: Problem) -> dict[str, float]:
+def _ours(problem: Problem, label: str = _ANDERSON) -> Work | None:
+    return solving(solve, problem, jac=problem.jac, method=method_from(label))
+
+
+def _peers_at_defaults(problem: Problem) -> dict[str, Work | None]:
     jacobian = dense_jacobian(problem)
     return {
-        "hybr": seconds_to_solve(root, problem, method="hybr", jac=jacobian, tol=1e-10),
-        "lm": seconds_to_solve(root, problem, method="lm", jac=jacobian, tol=1e-10),
+        "hybr": solving(root, problem, method="hybr", jac=jacobian, tol=1e-10),
+        "lm": solving(root, problem, method="lm", jac=jacobian, tol=1e-10),
         "krylov": _jacobian_free(problem, "krylov"),
         "anderson": _jacobian_free(problem, "anderson"),
     }
 
 
-def _peers_tuned(problem: Problem) -> dict[str, float]:
+def _peers_tuned(problem: Problem) -> dict[str, Work | None]:
     """The Jacobian-free methods, over the settings that an expert would try."""
     alpha = -1 / dense(problem.jacobian(problem.start())).diagonal().mean()
     settings: list[tuple[str, dict[str, Any]]] = [
@@ -127,6 +125,6 @@ def _peers_tuned(problem: Problem) -> dict[str, float]:
     }
 
 
-def _jacobian_free(problem: Problem, method: str, **options: Any) -> float:
+def _jacobian_free(problem: Problem, method: str, **options: Any) -> Work | None:
     options |= {"fatol": TOLERANCE, "tol_norm": norm, "maxiter": 1000}
-    return seconds_to_solve(root, problem, method=method, options=options)
+    return solving(root, problem, method=method, options=options)

@@ -1,4 +1,4 @@
-"""Times a solver, judging it by the residual that it leaves."""
+"""Times solvers against each other, judging each by the residual that it leaves."""
 
 import math
 import warnings
@@ -12,31 +12,40 @@ import numpy as np
 from newton_anderson.core.vectors import Array
 from newton_anderson.problems.base import Problem
 
+Work = Callable[[], object]
+
 TOLERANCE = 1e-8
 
-_SECONDS_TO_SPEND = 0.3
+_ROUNDS = 20
+_SECONDS_A_ROUND = 0.02
 
 
-def best_seconds(work: Callable[[], object]) -> float:
-    """The quickest of as many runs as fit the allowance: noise only ever adds time."""
-    times: list[float] = []
-    while sum(times) < _SECONDS_TO_SPEND:
-        times.append(seconds_once(work))
-    return min(times)
+def side_by_side(*works: Work | None) -> list[float]:
+    """The quickest run of each, since noise only adds time. None, a failure, gets NaN.
+
+    They take turns, so that a machine whose speed drifts treats them alike.
+    """
+    times: list[list[float]] = [[] for _ in works]
+    with warnings.catch_warnings(action="ignore"):
+        for turn in range(1, _ROUNDS + 1):
+            for work, own in zip(works, times, strict=True):
+                while work and sum(own) < turn * _SECONDS_A_ROUND:
+                    own.append(seconds_once(work))
+    return [min(own, default=math.nan) for own in times]
 
 
-def seconds_once(work: Callable[[], object]) -> float:
+def seconds_once(work: Work) -> float:
     start = perf_counter()
     work()
     return perf_counter() - start
 
 
-def seconds_to_solve(solver: Callable[..., Any], problem: Problem, **options: Any) -> float:
-    """NaN unless `solver(residual, x0, **options).x` has a residual below the tolerance."""
+def solving(solver: Callable[..., Any], problem: Problem, **options: Any) -> Work | None:
+    """The call `solver(residual, x0, **options)`, if its x has a residual below the tolerance."""
     run = partial(solver, problem.residual, problem.start(), **options)
     with warnings.catch_warnings(action="ignore"):
         try:
             x: Array = run().x
         except (ArithmeticError, ValueError):  # how SciPy's krylov and anderson diverge
-            return math.nan
-        return best_seconds(run) if np.linalg.norm(problem.residual(x)) < TOLERANCE else math.nan
+            return None
+        return run if np.linalg.norm(problem.residual(x)) < TOLERANCE else None

@@ -1,0 +1,29 @@
+"""The benchmark's bookkeeping. No test here judges a time."""
+
+import math
+from types import SimpleNamespace
+
+from newton_anderson import Newton, solve
+from newton_anderson.benchmark import peers, stopwatch
+from newton_anderson.benchmark.records import ratio
+from newton_anderson.problems.catalogue import PROBLEMS
+
+
+def test_a_solver_is_judged_by_its_residual_and_not_by_its_word():
+    problem = PROBLEMS["B3"]()
+    assert stopwatch.solving(solve, problem, method=Newton())
+    assert not stopwatch.solving(lambda f, x0: SimpleNamespace(x=x0, success=True), problem)
+
+
+def test_a_failure_is_reported_and_has_no_speed_up():
+    row = ratio("work", "ours", "peer", *stopwatch.side_by_side(None), 1.0)
+    assert math.isnan(row.speedup)
+    assert row.note == "ours fails"
+
+
+def test_the_mean_is_over_the_problems_that_both_solve(monkeypatch):
+    monkeypatch.setattr(stopwatch, "_ROUNDS", 1)
+    rows = [row for row in peers.small_ratios() if row.ours == "newton"]
+    solved = [row.speedup for row in rows[:-1] if not row.note]
+    assert 2 < len(solved) < len(rows) - 1
+    assert math.isclose(rows[-1].speedup, math.prod(solved) ** (1 / len(solved)))
