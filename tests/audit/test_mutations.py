@@ -128,5 +128,12 @@ def test_a_wrong_coefficient_in_a_row_explained_by_high_precision(monkeypatch):
     assert (10, SMALL_KS, "iterations") in unexplained(audit(3, "D3"))
 
 
+def test_an_erratum_does_not_hang_on_digits_that_rounding_decides(sound):
+    rows = dict(sound["B6"].reproduced)
+    control = rows["B6", 5, "anderson(1)", 1.0]
+    rows[row_key(control)] = control._replace(residual_norm=control.residual_norm + 2e-15)
+    assert not unexplained(replace(sound["B6"], reproduced=rows))
+
+
 def test_a_row_that_is_not_run_is_unexplained(sound):
     assert len(unexplained(replace(sound["B3"], reproduced={}))) == 12

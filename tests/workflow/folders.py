@@ -43,7 +43,8 @@ class Folder:
         done = subprocess.run(
             command,
             cwd=self.path,
-            env=os.environ | environment,
+            # Without bytecode files every job would compile the package again.
+            env=os.environ | {"PYTHONDONTWRITEBYTECODE": ""} | environment,
             stdout=subprocess.PIPE,
             stderr=subprocess.STDOUT,
             text=True,

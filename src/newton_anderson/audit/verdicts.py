@@ -107,8 +107,11 @@ class TableAudit:
         )
 
     def _reproduces(self, row: PublishedRow) -> bool:
+        """By count and last step: the other two cells often lie at the rounding floor."""
         ours = self.reproduced.get(row_key(row))
-        return len(row.cells) > 1 and all(_matches(ours, *cell) for cell in row.cells.items())
+        return row.iterations != FAILURE and all(
+            _matches(ours, q, row.cells[q]) for q in ("iterations", "step_norm")
+        )
 
     def _spread(self, key: RowKey, quantity: str) -> str:
         study = self.roundoff[key]
