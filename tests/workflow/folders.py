@@ -17,7 +17,7 @@ from newton_anderson.presentation.typesetting import tex_is_installed
 
 needs_tex = pytest.mark.skipif(not tex_is_installed(), reason="TeX is not installed")
 
-AWKWARD_TEXT = r"50% of a_b & #1 cost $2 or $3 \ {Moré} <b>"
+AWKWARD_TEXT = r"50% of a_b & #1 cost $2 or $3 \ {Moré} </script>"
 SNAKEMAKE = [sys.executable, "-m", "snakemake", "--cores", "2"]
 _GENERATED = ["results/**/*.csv", "tables/*.tex", "figures/*.pdf", "paper/main.pdf"]
 

@@ -1,5 +1,6 @@
 """What the default build gives."""
 
+import base64
 import re
 from collections import Counter
 
@@ -115,6 +116,17 @@ def test_every_result_in_the_prose_was_computed(built):
     macros = (built / "paper/generated/results.tex").read_text()
     assert macros.count(r"\defineresult") > 50
     assert "not run" not in macros
+
+
+def test_the_report_is_one_page_that_holds_every_figure_and_table(copy):
+    copy.snakemake("--report", "report.html")
+    page = (copy / "report.html").read_text()
+    shown = [*(copy / "figures").glob("*.png"), *(copy / "tables").glob("*.html")]
+    assert len(shown) > 20
+    assert all(base64.b64encode(path.read_bytes()).decode() in page for path in shown)
+    assert all(category in page for category in ("Verdicts", "Your experiments"))
+    assert "} </script>" not in page
+    assert not re.search(r'<(script|link|img)[^>]* (src|href)="http', page)
 
 
 @needs_tex

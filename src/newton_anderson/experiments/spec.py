@@ -7,6 +7,11 @@ the jobs that took that tuple as a parameter.
 from typing import Any, NamedTuple
 
 
+def _repr_without_markup(record: tuple[Any, ...]) -> str:
+    """Snakemake's report pastes a job's parameters into a <script>, unescaped."""
+    return type(record).__name__ + repr(tuple(record)).replace("<", r"\x3c")
+
+
 class Case(NamedTuple):
     """One problem, and the methods to run on it."""
 
@@ -17,6 +22,9 @@ class Case(NamedTuple):
     damping: float = 1.0
     start: tuple[float, ...] | None = None
     files: tuple[str, ...] = ()  # the user's files that the results depend on
+
+    def __repr__(self) -> str:
+        return _repr_without_markup(self)
 
 
 class Runs(NamedTuple):
@@ -63,3 +71,6 @@ class Wording(NamedTuple):
     title: str
     x1_label: str = ""
     x2_label: str = ""
+
+    def __repr__(self) -> str:
+        return _repr_without_markup(self)

@@ -12,5 +12,5 @@ def own_experiments(tables: list[str], figures: dict[str, str]) -> str:
     ]
     if not lines:
         return "% The config adds no experiments of its own.\n"
-    opening = [r"\section{Further experiments}", "These are not compared with the paper."]
+    opening = [r"\clearpage\section{Further experiments}", "These are not compared with the paper."]
     return "\n\n".join([*opening, *lines]) + "\n"

@@ -30,6 +30,8 @@ def plot_domains(
     colours = ScalarMappable(PowerNorm(0.5, 0, grid.max_iterations), style.ITERATION_COLOURS)
     height = 0.85 + lines * (1.95 if columns == 3 else 2.85)
     with style.figure_saved_to(paths, wording.title, height) as figure:
+        if columns == 1:  # or the colour bar would pull the panel to the right edge
+            figure.set_layout_engine("constrained", rect=(0.2, 0, 0.6, 1))
         all_axes = [figure.add_subplot(lines, columns, i + 1) for i in range(len(panels))]
         for i, (axes, panel) in enumerate(zip(all_axes, panels, strict=True)):
             _draw_panel(axes, panel, grid, colours)

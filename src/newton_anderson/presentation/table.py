@@ -94,20 +94,26 @@ def _latex_column(column: Column) -> str:
 
 
 _STYLE = """
-body { font: 15px/1.4 system-ui, sans-serif; margin: 1.5em; max-width: 75em; color: #222; }
+body { font: 14px/1.4 system-ui, sans-serif; margin: 1.5em; max-width: 75em; color: #222; }
 h1 { font-size: 1.15em; }
 table { border-collapse: collapse; border-block: 2px solid; font-variant-numeric: tabular-nums; }
 tbody { border-top: 1px solid #bbb; }
-th, td { padding: 0.15em 0.6em; text-align: left; vertical-align: top; }
-.number { text-align: right; white-space: nowrap; }
+th, td { padding: 0.15em 0.6em; text-align: left; vertical-align: top; white-space: nowrap; }
+.number { text-align: right; }
+.prose { white-space: normal; }
 p { font-size: 0.9em; }
 """
 
 
+def _html_class(column: Column) -> str:
+    if column.width:
+        return ' class="prose"'
+    return ' class="number"' if column.numeric else ""
+
+
 def to_html(table: Table) -> str:
     def line(tag: str, cells: Iterable[Any]) -> str:
-        styles = (' class="number"' if column.numeric else "" for column in table.columns)
-        pairs = zip(styles, cells, strict=True)
+        pairs = zip(map(_html_class, table.columns), cells, strict=True)
         return "<tr>" + "".join(f"<{tag}{s}>{escape(c)}</{tag}>" for s, c in pairs) + "</tr>\n"
 
     head = line("th", (column.heading for column in table.columns))
