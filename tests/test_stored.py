@@ -1,0 +1,50 @@
+"""What users stored with a release opens in every later one. Never edit the files in stored/."""
+
+import csv
+from pathlib import Path
+
+import pytest
+
+from newton_anderson import project
+from newton_anderson.audit import records as audit
+from newton_anderson.config import study
+from newton_anderson.experiments import records
+from newton_anderson.experiments.csv_files import read_rows, write_rows
+from newton_anderson.experiments.grids import read_grid
+
+V1 = Path(__file__).parent / "stored" / "v1"
+KINDS = {
+    "table2": records.TableRow,
+    "figure1": records.HistoryRow,
+    "minpack": records.MinpackRow,
+    "theory": records.Measurement,
+    "times/table2": records.TimeRow,
+    "roundoff/table2": records.RoundoffRow,
+    "arbiter/table2": records.ArbiterRow,
+    "comparison": audit.Cell,
+    "claims": audit.Claim,
+    "errata": audit.Finding,
+    "times/claims": audit.TimeClaim,
+}
+
+
+@pytest.mark.parametrize("name", KINDS)
+def test_results_open_whole(name, tmp_path):
+    stored, again = V1 / "results" / f"{name}.csv", tmp_path / "again.csv"
+    write_rows(again, KINDS[name], read_rows(stored, KINDS[name]))
+    old, new = (list(csv.DictReader(path.read_text().splitlines())) for path in (stored, again))
+    assert [a.items() <= b.items() for a, b in zip(old, new, strict=True)] == [True, True]
+
+
+def test_a_grid_opens():
+    assert [panel.iterations.shape for panel in read_grid(V1 / "results/figure3.csv")] == [
+        (2, 2)
+    ] * 3
+
+
+def test_the_config_opens(monkeypatch):
+    monkeypatch.chdir(project.home())
+    monkeypatch.setattr(study, "CONFIG", V1 / "config.yaml")
+    loaded = study.load_study()
+    assert loaded.missing_from_reproduction() == []
+    assert loaded.specs["figure5"].case.start == (0, 0, 1e-3)
