@@ -4,6 +4,7 @@ import math
 import warnings
 from collections.abc import Callable
 from functools import partial
+from statistics import median
 from time import perf_counter
 from typing import Any
 
@@ -21,7 +22,7 @@ _SECONDS_A_ROUND = 0.02
 
 
 def side_by_side(*works: Work | None) -> list[float]:
-    """The quickest run of each, since noise only adds time. None, a failure, gets NaN.
+    """The median time of each. None, a failure, gets NaN.
 
     They take turns, so that a machine whose speed drifts treats them alike.
     """
@@ -31,7 +32,7 @@ def side_by_side(*works: Work | None) -> list[float]:
             for work, own in zip(works, times, strict=True):
                 while work and sum(own) < turn * _SECONDS_A_ROUND:
                     own.append(seconds_once(work))
-    return [min(own, default=math.nan) for own in times]
+    return [median(own) if own else math.nan for own in times]
 
 
 def seconds_once(work: Work) -> float:
