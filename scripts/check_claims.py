@@ -8,10 +8,12 @@ from newton_anderson.audit.evidence import Evidence
 from newton_anderson.audit.findings import list_findings
 from newton_anderson.audit.records import Claim, Finding
 from newton_anderson.experiments.csv_files import write_rows
+from newton_anderson.jobs import exit_quickly
 
 if TYPE_CHECKING:
     from snakemake.iocontainers import snakemake
 
+exit_quickly()
 evidence = Evidence(Path("results"))
 write_rows(snakemake.output.claims, Claim, check_claims(evidence))
 write_rows(snakemake.output.errata, Finding, list_findings(evidence))

@@ -5,8 +5,10 @@ from typing import TYPE_CHECKING
 from newton_anderson.experiments.csv_files import write_rows
 from newton_anderson.experiments.records import Measurement
 from newton_anderson.experiments.theory import measure_theory
+from newton_anderson.jobs import exit_quickly
 
 if TYPE_CHECKING:
     from snakemake.iocontainers import snakemake
 
+exit_quickly()
 write_rows(snakemake.output[0], Measurement, measure_theory())

@@ -1,5 +1,7 @@
-"""What the workflow's solver scripts share."""
+"""What the workflow's scripts share."""
 
+import atexit
+import gc
 import sys
 import traceback
 from collections.abc import Iterator
@@ -9,9 +11,15 @@ from pathlib import Path
 from newton_anderson.files import StrPath, write_text
 
 
+def exit_quickly() -> None:
+    """Skip the last garbage collection, which takes a sixth of a short job with large imports."""
+    atexit.register(gc.freeze)
+
+
 @contextmanager
 def experiment_named(name: str, log: StrPath) -> Iterator[None]:
     """Report an error in a line that names the experiment. The traceback goes to the log."""
+    exit_quickly()
     try:
         yield
     except Exception as error:

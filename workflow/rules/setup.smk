@@ -18,6 +18,9 @@ if Path("src/newton_anderson").is_dir():
 from newton_anderson import project
 from newton_anderson.config.reading import ConfigError
 from newton_anderson.config.study import PUBLISHED_TABLES, REPRODUCTION, load_study
+from newton_anderson.jobs import exit_quickly
+
+exit_quickly()
 
 
 def stop(message):

@@ -24,7 +24,7 @@ def measure_theory() -> Iterator[Measurement]:
     yield from _coefficient_extremes(CosineSafeguard().threshold)
     for depth in (1, 2, 3):
         ratios = [ratio for x0 in _lemma_starts() for ratio in error_over_bound(x0, depth)]
-        yield Measurement(f"lemma1-depth{depth}", "steps", len(ratios))
+        yield Measurement(f"lemma1-depth{depth}", "steps", float(len(ratios)))
         yield Measurement(f"lemma1-depth{depth}", "largest_error_over_bound", max(ratios))
 
 
@@ -36,8 +36,8 @@ def _degeneracy(name: str) -> Iterator[Measurement]:
         root = solve(problem.residual, x0, method=Newton(), jac=problem.jac, tol=1e-13).x
     singular_values = np.linalg.svd(dense(problem.jacobian(root)), compute_uv=False)
     kept = singular_values > _RANK_THRESHOLD
-    yield Measurement(name, "n", len(x0))
-    yield Measurement(name, "rank", int(kept.sum()))
+    yield Measurement(name, "n", float(len(x0)))
+    yield Measurement(name, "rank", float(kept.sum()))
     yield Measurement(name, "smallest_kept", singular_values[kept].min(initial=np.inf))
     yield Measurement(name, "largest_dropped", singular_values[~kept].max(initial=0))
 
