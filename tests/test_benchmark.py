@@ -23,7 +23,7 @@ def test_a_failure_is_reported_and_has_no_speed_up():
 
 def test_the_mean_is_over_the_problems_that_both_solve(monkeypatch):
     monkeypatch.setattr(stopwatch, "_ROUNDS", 1)
-    rows = [row for row in peers.small_ratios() if row.ours == "newton"]
+    rows = [row for row in peers.small_ratios() if (row.ours, row.against) == ("newton", "hybr")]
     solved = [row.speedup for row in rows[:-1] if not row.note]
     assert 2 < len(solved) < len(rows) - 1
     assert math.isclose(rows[-1].speedup, math.prod(solved) ** (1 / len(solved)))

@@ -47,20 +47,19 @@ def panel_ratios(grid: Grid) -> Iterator[Ratio]:
 
 
 def small_ratios() -> Iterator[Ratio]:
-    for label in ("newton", _ANDERSON):
+    peers = {"hybr": _hybr, "hybr, halted at the tolerance": _hybr_halted}
+    for label, (peer, run_of) in product(("newton", _ANDERSON), peers.items()):
         rows = []
         for name in _SMALL:
             problem = PAPER[name]()
-            ours, theirs = side_by_side(
-                _ours(problem, label), solving(root, problem, jac=dense_jacobian(problem))
-            )
-            rows.append(ratio(f"{name}, n = {len(problem.start())}", label, "hybr", ours, theirs))
+            ours, theirs = side_by_side(_ours(problem, label), run_of(problem))
+            rows.append(ratio(f"{name}, n = {len(problem.start())}", label, peer, ours, theirs))
         yield from rows
         both = [row for row in rows if not math.isnan(row.speedup)]
         yield ratio(
             "n ≤ 10, geometric mean",
             label,
-            "hybr",
+            peer,
             geometric_mean(row.seconds for row in both),
             geometric_mean(row.against_seconds for row in both),
             f"over the {len(both)} of {len(rows)} problems that both solve",
@@ -98,6 +97,23 @@ def million_ratios() -> Iterator[Ratio]:
 
 def _ours(problem: Problem, label: str = _ANDERSON) -> Work | None:
     return solving(solve, problem, jac=problem.jac, method=method_from(label))
+
+
+def _hybr(problem: Problem, **options: Any) -> Work | None:
+    return solving(root, problem, jac=dense_jacobian(problem), options=options)
+
+
+def _hybr_halted(problem: Problem) -> Work | None:
+    """hybr stops on its step, which at a singular root comes long after a small residual.
+
+    Here it is told, with hindsight, the fewest evaluations and the scaling that do the job.
+    """
+    scalings = (None, np.ones(len(problem.start())))
+    runs = (
+        _hybr(problem, maxfev=evaluations, diag=diag, xtol=1e-15)
+        for evaluations, diag in product(range(1, 300), scalings)
+    )
+    return next(filter(None, runs), None)
 
 
 def _peers_at_defaults(problem: Problem) -> dict[str, Work | None]:
