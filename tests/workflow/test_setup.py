@@ -15,7 +15,13 @@ venv) rm -rf "$4"; mkdir -p "$4/bin"; cp "$0" "$4/bin/python" ;;
 pip) echo pip >>calls; test ! -e offline ;;
 esac
 """
-QUICK = ["repeats=1", "resolution=10", "roundoff={members: 2}", "digits=[20, 21]"]
+QUICK = [
+    "repeats=1",
+    "resolution=10",
+    "roundoff={members: 2}",
+    "digits=[20, 21]",
+    "experiments={minpack: {max_iterations: 20}}",
+]
 
 
 def executable(path, text):
@@ -79,8 +85,8 @@ def test_an_installed_package_runs_the_whole_job(fresh, tmp_path, route):
     else:
         fresh.commit()
         package = f"git+{fresh.path.as_uri()}"
-    outside, tools = Folder(tmp_path), tmp_path / "clean" / "bin"
-    outside.run(sys.executable, "-m", "venv", "clean")
+    outside, tools = Folder(tmp_path), tmp_path / "clean env" / "bin"
+    outside.run(sys.executable, "-m", "venv", "clean env")
     pins = ["--constraint", fresh / "requirements.lock"]
     outside.run(tools / "pip", "install", "--no-compile", *pins, package)
     shutil.rmtree(fresh.path)

@@ -1,6 +1,7 @@
 # Reads the config, and defines what the other rule files share.
 
 import os
+import shlex
 import sys
 from pathlib import Path
 
@@ -14,6 +15,11 @@ if Path("src/newton_anderson").is_dir():
     os.environ["PYTHONPATH"] = os.pathsep.join(
         filter(None, [sys.path[0], os.environ.get("PYTHONPATH")])
     )
+
+# Snakemake hands this path to the shell unquoted, so one with a space is found through PATH instead.
+if shlex.quote(sys.executable) != sys.executable:
+    folder, sys.executable = os.path.split(sys.executable)
+    os.environ["PATH"] = os.pathsep.join([folder, os.environ["PATH"]])
 
 from newton_anderson import project
 from newton_anderson.config.reading import ConfigError
