@@ -22,7 +22,7 @@ def experiment_named(name: str, log: StrPath) -> Iterator[None]:
     exit_quickly()
     try:
         yield
-    except Exception as error:
+    except (Exception, SystemExit) as error:
         write_text(log, traceback.format_exc())
         sys.exit(
             f"Experiment `{name}` stopped{_place_in_user_file(error)}: "
@@ -30,7 +30,7 @@ def experiment_named(name: str, log: StrPath) -> Iterator[None]:
         )
 
 
-def _place_in_user_file(error: Exception) -> str:
+def _place_in_user_file(error: BaseException) -> str:
     # Users' files alone are compiled under relative paths.
     for frame in reversed(traceback.extract_tb(error.__traceback__)):
         path = Path(frame.filename)

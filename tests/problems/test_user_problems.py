@@ -39,6 +39,19 @@ def test_a_function_for_one_point_gives_the_grid_of_a_vectorised_one(tmp_path, s
     assert (pointwise[0, 0] < 50).tolist() == [False] * 18 + [True] * 18
 
 
+@pytest.mark.parametrize("term", ["log(x)", "exp(400 * x)", "acos(x / 2)"])
+def test_an_error_from_math_fails_that_start_alone_as_with_numpy(tmp_path, term):
+    source = CIRCLE.replace(", z]", f", z + 0 * m.{term}]")
+    with_math = grid_of(tmp_path, "import math as m" + source)
+    assert np.array_equal(with_math, grid_of(tmp_path, "import numpy as m" + source))
+    assert not np.array_equal(with_math, grid_of(tmp_path, CIRCLE))
+
+
+def test_any_other_error_stops_the_grid(tmp_path):
+    with pytest.raises(ValueError, match="could not convert"):
+        grid_of(tmp_path, CIRCLE.replace(", z]", ", float('z')]"))
+
+
 @pytest.mark.parametrize("body", ["v - v.sum()", "v if v[0] > 0 else -v"])
 def test_a_false_claim_to_be_vectorised_is_caught(tmp_path, body):
     source = f"{CIRCLE}\nvectorised = True\ndef residual(v, radius): return {body}"

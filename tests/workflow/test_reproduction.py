@@ -92,6 +92,18 @@ def test_every_panel_has_40000_starts_and_is_a_raster_in_the_pdf(built, number, 
     assert len(pdf) < 500_000
 
 
+def test_no_other_job_runs_while_a_table_is_timed(built):
+    running, timed = {}, 0
+    events = r"^Job (\d+): (\w+)|^Finished jobid: (\d+)"
+    for job, verb, finished in re.findall(events, (built / "output.txt").read_text(), re.MULTILINE):
+        running.pop(finished, None)
+        if job:
+            running[job] = verb
+            timed += verb == "Timing"
+            assert len(running) == 1 or "Timing" not in running.values()
+    assert timed == 5
+
+
 def test_rows_that_differ_are_marked_in_the_tables(built):
     table = (built / "tables/table1.tex").read_text()
     assert re.search(r"B8, n = 1000 & Newton & 6 & .* & F1 ", table)

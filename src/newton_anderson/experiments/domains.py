@@ -1,11 +1,14 @@
 """Domain experiments: where each start of a grid leads."""
 
+import re
+
 import numpy as np
 
 from newton_anderson.core.batch import STATUSES, iterate_batch
 from newton_anderson.core.driver import Stopping, iterate
 from newton_anderson.core.linear.batched import stacked
 from newton_anderson.core.methods.base import Method
+from newton_anderson.core.result import Status
 from newton_anderson.core.system import System
 from newton_anderson.core.vectors import Array
 from newton_anderson.experiments.grids import axes, target_root
@@ -19,6 +22,8 @@ from newton_anderson.problems.base import Problem, dense
 _LARGEST_BATCH = 40_000
 _LARGEST_BATCH_ENTRIES = 2**23  # of its Jacobians
 _POINTWISE_BATCH = 50  # between looks at the clock for a progress report
+# Python 3.14 has the longer wordings.
+_MATH_DOMAIN_ERROR = re.compile(r"math domain error|expected a (\w+ input|number (in|between))")
 
 
 def run_domain(grid: Grid, name: str, tile: int = 0, tiles: int = 1) -> Array:
@@ -51,14 +56,22 @@ def solve_from(
 ) -> tuple[Array, Array]:
     if problem.vectorised:
         return iterate_batch(problem.residual, problem.jac, starts, method, stopping)
-    results = [
-        iterate(System(problem.residual, problem.jac, x0), x0, method, stopping)
-        for x0 in starts.T.copy()
-    ]
-    return (
-        np.array([result.nit if result.success else stopping.maxiter for result in results]),
-        np.array([STATUSES.index(result.status) for result in results]),
-    )
+    outcomes = (_solve_from_one(x0, problem, method, stopping) for x0 in starts.T.copy())
+    counts, statuses = zip(*outcomes, strict=True)
+    return np.array(counts), np.array([STATUSES.index(status) for status in statuses])
+
+
+def _solve_from_one(
+    x0: Array, problem: Problem, method: Method, stopping: Stopping
+) -> tuple[int, Status]:
+    try:
+        result = iterate(System(problem.residual, problem.jac, x0), x0, method, stopping)
+    except (OverflowError, ValueError) as error:
+        # `math` raises where NumPy gives inf or NaN, and one bad start must not spoil the grid.
+        if isinstance(error, ValueError) and not _MATH_DOMAIN_ERROR.match(str(error)):
+            raise
+        return stopping.maxiter, Status.NON_FINITE
+    return result.nit if result.success else stopping.maxiter, result.status
 
 
 def grid_starts(grid: Grid, x0: Array, numbers: Array) -> Array:

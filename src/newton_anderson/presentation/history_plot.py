@@ -56,7 +56,7 @@ def _curve_name(last: HistoryRow) -> str:
 def _frame(axes: Axes, name: str, tolerance: float) -> None:
     axes.set(title=as_text(name), xlabel="Iteration k", ylabel="Residual ‖f(xₖ)‖")
     axes.yaxis.set_major_formatter(power_of_ten)
-    axes.xaxis.set_major_locator(MaxNLocator(integer=True))
+    axes.xaxis.set_major_locator(MaxNLocator(integer=True, min_n_ticks=1))
     axes.minorticks_off()
     axes.grid()
     axes.axhline(tolerance, color="grey", linewidth=0.7, label="Tolerance")
