@@ -28,7 +28,7 @@ def plot_domains(
     lines = math.ceil(len(panels) / columns)
     # A square-root scale spreads out the small counts, where most starts lie.
     colours = ScalarMappable(PowerNorm(0.5, 0, grid.max_iterations), style.ITERATION_COLOURS)
-    height = 0.55 + lines * (2.25 if columns == 3 else 3)
+    height = 0.55 + lines * (2.25 if columns == 3 else 2.7)
     with style.figure_saved_to(paths, wording.title, height) as figure:
         if columns == 1:  # or the colour bar would pull the panel to the right edge
             figure.set_layout_engine("constrained", rect=(0.2, 0, 0.6, 1))

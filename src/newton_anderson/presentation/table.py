@@ -13,6 +13,7 @@ Item = TypeVar("Item")
 Group = list[list[str]]
 
 _LONGEST_UNBROKEN_GROUP = 30
+_LONGEST_UNBROKEN_TABLE = 15
 
 
 class Column(NamedTuple):
@@ -62,11 +63,14 @@ def to_latex(table: Table) -> str:
 
     head = [r"\toprule", line(column.heading for column in table.columns), r"\midrule"]
     body = []
+    is_short = sum(map(len, table.groups)) <= _LONGEST_UNBROKEN_TABLE
+    wraps = any(column.width for column in table.columns)
+    between_groups = r"\\*[1ex]" if is_short and not wraps else r"\\ \addlinespace"
     for group in table.groups:
         # A starred line end forbids a page break, which keeps a group together.
         end = r"\\*" if len(group) <= _LONGEST_UNBROKEN_GROUP else r"\\"
         body += [line(row, end) for row in group[:-1]]
-        body.append(line(group[-1], r"\\*" if group is table.groups[-1] else r"\\ \addlinespace"))
+        body.append(line(group[-1], r"\\*" if group is table.groups[-1] else between_groups))
     size, gap = (r"\scriptsize", 3) if table.compact else (r"\small", 5)
     lines = [
         r"% Needs the packages array, booktabs and longtable, and T1 fonts.",
