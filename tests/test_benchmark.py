@@ -3,9 +3,12 @@
 import math
 from types import SimpleNamespace
 
+import pytest
+
 from newton_anderson import Newton, solve
-from newton_anderson.benchmark import peers, stopwatch
+from newton_anderson.benchmark import peers, plain, stopwatch
 from newton_anderson.benchmark.records import ratio
+from newton_anderson.experiments.spec import Case, Grid
 from newton_anderson.problems.catalogue import PROBLEMS
 
 
@@ -27,3 +30,17 @@ def test_the_mean_is_over_the_problems_that_both_solve(monkeypatch):
     solved = [row.speedup for row in rows[:-1] if not row.note]
     assert 2 < len(solved) < len(rows) - 1
     assert math.isclose(rows[-1].speedup, math.prod(solved) ** (1 / len(solved)))
+
+
+def test_the_plain_version_keeps_the_problems_parameters():
+    problem = PROBLEMS["D2"](20, omega=0.5)
+    x0 = problem.start()
+    assert plain.Plain(problem).residual(x0) == pytest.approx(problem.residual(x0))
+
+
+def test_the_plain_version_keeps_the_grids_damping(monkeypatch):
+    methods = []
+    monkeypatch.setattr(plain, "solve_from", lambda _, __, method, ___: methods.append(method))
+    case = Case("planar", "planar", ("newton",), {}, damping=0.5)
+    plain.grid_seconds(Grid(case, 1e-8, 100, None, (1, 2), (0, 1), (0, 1), 2))
+    assert methods == [Newton(damping=0.5)]

@@ -8,11 +8,8 @@ from typing import Any
 import numpy as np
 
 from newton_anderson.benchmark.stopwatch import seconds_once
-from newton_anderson.core.driver import Stopping
 from newton_anderson.core.vectors import Array
-from newton_anderson.experiments.domains import grid_starts, solve_from
-from newton_anderson.experiments.grids import target_root
-from newton_anderson.experiments.labels import method_from
+from newton_anderson.experiments.domains import grid_starts, methods_and_stopping, solve_from
 from newton_anderson.experiments.spec import Grid, Runs
 from newton_anderson.experiments.trials import problem_and_start, trials
 from newton_anderson.problems.base import Problem, dense
@@ -43,8 +40,9 @@ class Plain(Problem):
     """A problem with a dense Jacobian, one point at a time."""
 
     def __init__(self, problem: Problem) -> None:
-        is_d2 = type(problem) is Chandrasekhar
-        self._problem = DenseChandrasekhar(len(problem.start())) if is_d2 else problem
+        if type(problem) is Chandrasekhar:
+            problem = DenseChandrasekhar(problem.n, problem.omega)
+        self._problem = problem
 
     def start(self) -> Array:
         return self._problem.start()
@@ -71,11 +69,11 @@ def table_seconds(runs: Runs, repeats: int) -> float:
 def grid_seconds(grid: Grid) -> float:
     """A random sample of each panel's starts, scaled to the whole."""
     problem, x0 = problem_and_start(grid.case)
-    stopping = Stopping(grid.tolerance, grid.max_iterations, target_root(grid, problem, len(x0)))
+    methods, stopping = methods_and_stopping(grid, problem, len(x0))
     count = grid.resolution**2
     starts = grid_starts(grid, x0, np.random.default_rng(0).integers(count, size=SAMPLED_STARTS))
     sample = sum(
-        seconds_once(partial(solve_from, starts, Plain(problem), method_from(label), stopping))
-        for label in grid.case.methods
+        seconds_once(partial(solve_from, starts, Plain(problem), method, stopping))
+        for method in methods
     )
     return sample * count / SAMPLED_STARTS

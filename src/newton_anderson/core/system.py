@@ -67,6 +67,7 @@ class System:
 
     def _solve(self, jacobian: Any, rhs: Array) -> Array:
         solver: Callable[[Any, Array], Array] = solve_dense
+        # The first test only spares small dense problems the cost of the second.
         if isinstance(jacobian, (list, np.ndarray)) or not _is_compact(jacobian):
             jacobian = real_array(
                 "jac's value", jacobian, copy=False, keep_high_precision=self._high_precision

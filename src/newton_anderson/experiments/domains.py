@@ -32,8 +32,7 @@ def run_domain(grid: Grid, name: str, tile: int = 0, tiles: int = 1) -> Array:
     Starts are numbered with x1 running fastest, and a tile is a run of consecutive numbers.
     """
     problem, x0 = problem_and_start(grid.case)
-    stopping = Stopping(grid.tolerance, grid.max_iterations, target_root(grid, problem, len(x0)))
-    methods = [method_from(label, grid.case.damping) for label in grid.case.methods]
+    methods, stopping = methods_and_stopping(grid, problem, len(x0))
     count = grid.resolution**2
     numbers = np.arange(count * tile // tiles, count * (tile + 1) // tiles)
 
@@ -49,6 +48,11 @@ def run_domain(grid: Grid, name: str, tile: int = 0, tiles: int = 1) -> Array:
         for outcome, method in zip(outcomes, methods, strict=True):
             outcome[:, batch] = solve_from(starts, problem, method, stopping)
     return outcomes
+
+
+def methods_and_stopping(grid: Grid, problem: Problem, n: int) -> tuple[list[Method], Stopping]:
+    stopping = Stopping(grid.tolerance, grid.max_iterations, target_root(grid, problem, n))
+    return [method_from(label, grid.case.damping) for label in grid.case.methods], stopping
 
 
 def solve_from(
