@@ -1,8 +1,9 @@
 """Writes the tiles of a large grid as one CSV."""
 
-from newton_anderson.experiments.spec import Grid
-from newton_anderson.kinds.domain import DomainKind
+import numpy as np
 
+from newton_anderson.experiments.domain_file import write_grid
+from newton_anderson.provenance.job import job
 
-def main(path: str, *, name: str, tiles: list[str], kind: DomainKind, spec: Grid) -> None:
-    kind.join(spec, tiles, path)
+with job(snakemake) as output:
+    write_grid(output.csv, snakemake.params.settings, snakemake.input.tiles, load=np.load)

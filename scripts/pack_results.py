@@ -1,16 +1,14 @@
 """Packs the archive for a data repository."""
 
-from typing import Any
+from newton_anderson.provenance.archive import pack_results
+from newton_anderson.provenance.job import job
 
-from newton_anderson.archive.results import pack_results
-
-
-def main(
-    path: str,
-    *,
-    products: list[str],
-    config: dict[str, Any],
-    overrides: dict[str, Any],
-    reproduces: bool,
-) -> None:
-    pack_results(path, products, config, overrides, reproduces)
+with job(snakemake) as output:
+    pack_results(
+        output.tarball,
+        products=snakemake.input.products,
+        own_files=[*snakemake.input.of_own_rules, *snakemake.input.named_in_the_text],
+        config=snakemake.config,
+        overrides=snakemake.params.overrides,
+        reproduces=snakemake.params.reproduces,
+    )

@@ -1,7 +1,35 @@
 """Draws the figure of one experiment."""
 
-from newton_anderson.kinds.base import Experiment
+from newton_anderson.experiments.cases import problem_and_start
+from newton_anderson.experiments.domain import target_roots
+from newton_anderson.experiments.domain_file import read_grid
+from newton_anderson.experiments.history import HistoryRow
+from newton_anderson.experiments.methods import parse
+from newton_anderson.experiments.minpack import MinpackRow
+from newton_anderson.experiments.sweep import read_sweep
+from newton_anderson.presentation.domain_plot import plot_domains
+from newton_anderson.presentation.history_plot import plot_histories
+from newton_anderson.presentation.profile_plot import plot_profile
+from newton_anderson.presentation.sweep_plot import plot_sweep
+from newton_anderson.provenance.job import job
+from newton_anderson.support.csv_files import read_rows
 
-
-def main(*paths: str, name: str, experiment: Experiment) -> None:
-    experiment.kind.plot(experiment, paths)
+with job(snakemake) as output:
+    experiment, csv, paths = (
+        snakemake.params.experiment,
+        snakemake.input.csv,
+        [output.pdf, output.png],
+    )
+    settings, wording = experiment.settings, experiment.wording
+    match experiment.kind:
+        case "domain":
+            roots = target_roots(settings, *problem_and_start(settings.case))
+            plot_domains(read_grid(csv), settings, roots, wording, paths)
+        case "history":
+            plot_histories(read_rows(csv, HistoryRow), wording.title, settings.tolerance, paths)
+        case "sweep":
+            axis = wording.x1_label or settings.varied
+            plot_sweep(read_sweep(csv, settings.varied), axis, wording.title, paths)
+        case "minpack":
+            preferred = [parse(label, settings.families).label for label in wording.profile]
+            plot_profile(read_rows(csv, MinpackRow), wording.title, paths, preferred)

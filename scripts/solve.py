@@ -1,9 +1,13 @@
-"""Runs one experiment."""
+"""Runs one experiment, and writes its rows."""
 
-from typing import Any
+from newton_anderson.experiments.cases import run_trials
+from newton_anderson.experiments.domain import Grid, run_domain
+from newton_anderson.experiments.domain_file import write_grid
+from newton_anderson.provenance.job import job
 
-from newton_anderson.kinds.base import Kind
-
-
-def main(path: str, *, name: str, kind: Kind[Any], spec: Any) -> None:
-    kind.run(spec, name, path)
+with job(snakemake) as output:
+    name, settings = snakemake.wildcards.name, snakemake.params.settings
+    if isinstance(settings, Grid):
+        write_grid(output.csv, settings, [run_domain(settings, name)])
+    else:
+        run_trials(settings, name, output.csv)

@@ -1,8 +1,11 @@
 """Solves one tile of a large grid."""
 
-from newton_anderson.experiments.spec import Grid
-from newton_anderson.kinds.domain import DomainKind
+import numpy as np
 
+from newton_anderson.experiments.domain import run_domain
+from newton_anderson.provenance.job import job
 
-def main(path: str, *, name: str, tile: str, tiles: str, kind: DomainKind, spec: Grid) -> None:
-    kind.run_tile(spec, name, int(tile), int(tiles), path)
+with job(snakemake) as output:
+    name, tile, tiles = snakemake.wildcards
+    grid = snakemake.params.settings
+    np.save(output.tile, run_domain(grid, f"{name}, tile {tile}", int(tile) - 1, int(tiles)))

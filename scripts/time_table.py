@@ -1,14 +1,10 @@
 """Times the rows of a table."""
 
-from typing import Any
+from newton_anderson.experiments.table import TableRow, TimeRow, time_trials
+from newton_anderson.provenance.job import job
+from newton_anderson.support.csv_files import read_rows, write_rows
 
-from newton_anderson.experiments.records import TableRow, TimeRow
-from newton_anderson.experiments.timing import time_trials
-from newton_anderson.kinds.base import KindOfTrials
-from newton_anderson.support.csv_files import read_rows, row_key, write_rows
-
-
-def main(path: str, *, name: str, kind: KindOfTrials[Any], spec: Any, repeats: int) -> None:
-    rows = read_rows(f"results/{name}.csv", TableRow)
-    converged = {row_key(row) for row in rows if row.converged}
-    write_rows(path, TimeRow, time_trials(list(kind.trials(spec)), converged, repeats, name))
+with job(snakemake) as output:
+    runs, repeats = snakemake.params.settings, snakemake.params.repeats
+    rows = read_rows(snakemake.input.csv, TableRow)
+    write_rows(output.csv, TimeRow, time_trials(runs, rows, repeats, snakemake.wildcards.name))

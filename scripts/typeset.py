@@ -1,7 +1,7 @@
 """Builds the manuscript with latexmk."""
 
-from newton_anderson.manuscript.typesetting import typeset
+from newton_anderson.presentation.typesetting import typeset
+from newton_anderson.provenance.job import job
 
-
-def main(pdf: str, bibliography: str, *, current: list[str]) -> None:
-    typeset(pdf, bibliography, current)
+with job(snakemake) as output:
+    typeset(output.pdf, output.bibliography, current=snakemake.input)

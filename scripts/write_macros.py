@@ -1,11 +1,27 @@
-"""Writes the generated parts of a study's manuscript."""
+"""Writes the generated parts of the manuscript."""
 
-from newton_anderson.kinds.base import Experiment
-from newton_anderson.manuscript.appendix import appendix
-from newton_anderson.manuscript.macros import define_macros, environment_facts, experiment_facts
-from newton_anderson.support.files import write_text
+from itertools import chain
 
+from newton_anderson.audit.ensemble import Ensemble
+from newton_anderson.presentation.macros import (
+    Values,
+    define_macros,
+    environment_values,
+    experiment_values,
+)
+from newton_anderson.presentation.manuscript import appendix
+from newton_anderson.provenance.job import job
+from newton_anderson.reproduction.macros import reproduction_values
+from newton_anderson.reproduction.names import SHIPPED
+from newton_anderson.support.files import write_file
 
-def main(macros: str, listing: str, *, experiments: list[Experiment]) -> None:
-    write_text(macros, define_macros([*experiment_facts(experiments), *environment_facts()]))
-    write_text(listing, appendix(experiments))
+with job(snakemake) as output:
+    params, experiments, remark = snakemake.params, snakemake.params.experiments, ""
+    values: Values = chain(experiment_values(experiments), environment_values())
+    if params.is_audited:
+        ensemble = Ensemble(**params.ensemble)
+        values = reproduction_values(values, experiments, params.changes, params.digits, ensemble)
+        experiments = [experiment for experiment in experiments if experiment.name not in SHIPPED]
+        remark = "These are not compared with the paper."
+    write_file(output.macros, define_macros(values))
+    write_file(output.appendix, appendix(experiments, remark))

@@ -4,8 +4,9 @@ import subprocess
 import sys
 
 import pytest
+from newton_anderson.pipeline.arithmetic import choose
 
-from newton_anderson.pipeline.arithmetic import DISABLED, ENABLED, KERNEL, choose
+from newton_anderson.provenance.environment import DISABLED, ENABLED, KERNEL
 
 WIDE = "X86_V4 AVX512_ICL AVX512_SPR"
 XEON = {"baseline": ["X86_V2"], "found": ["X86_V3", *WIDE.split()]}

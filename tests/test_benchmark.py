@@ -4,11 +4,12 @@ import math
 from types import SimpleNamespace
 
 import pytest
-
-from newton_anderson import Newton, solve
 from newton_anderson.benchmark import peers, plain, stopwatch
-from newton_anderson.benchmark.records import ratio
-from newton_anderson.experiments.spec import Case, Grid
+
+from benchmark.stopwatch import ratio
+from newton_anderson import Newton, solve
+from newton_anderson.experiments.cases import Case
+from newton_anderson.experiments.domain import Grid
 from newton_anderson.problems.catalogue import PROBLEMS
 
 

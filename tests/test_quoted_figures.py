@@ -7,14 +7,13 @@ from functools import cache
 import pytest
 
 from newton_anderson import solve
-from newton_anderson.compare.rows import read_cells
-from newton_anderson.experiments.labels import method_from
-from newton_anderson.experiments.records import MinpackRow
+from newton_anderson.experiments.methods import method_from
+from newton_anderson.experiments.minpack import MinpackRow
 from newton_anderson.presentation import minpack_summary
 from newton_anderson.presentation.names import method_name
 from newton_anderson.problems.catalogue import PROBLEMS
 from newton_anderson.project import HOME
-from newton_anderson.support.csv_files import read_rows
+from newton_anderson.support.csv_files import read_cells, read_rows
 
 BOLD, CAUTIOUS = "kelley-suresh(1.0,0.9)", "kelley-suresh(0.35,0.1)"
 THREE = ("newton", "anderson(1)", BOLD)

@@ -4,12 +4,13 @@ import csv
 from pathlib import Path
 
 import pytest
-
-from newton_anderson.audit import names, reproduction, shipped
-from newton_anderson.audit import records as audit
 from newton_anderson.audit.evidence import records as evidence
+
+from newton_anderson.audit import names, reproduction
+from newton_anderson.audit import records as audit
 from newton_anderson.experiments import records
-from newton_anderson.experiments.grids import read_grid
+from newton_anderson.experiments.domain_file import read_grid
+from newton_anderson.reproduction.study import shipped
 from newton_anderson.study import loading
 from newton_anderson.support.csv_files import read_rows, write_rows
 

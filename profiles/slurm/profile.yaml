@@ -6,8 +6,11 @@ latency-wait: 30
 default-resources:
   mem_mb: 1000
   runtime: 10
+# Times are taken on a node that runs nothing else.
+set-threads:
+  time_table: 1
+  benchmark_ratios: 2
 set-resources:
-  # Times are taken on a node that runs nothing else.
   time_table:
     slurm_extra: "'--exclusive'"
   benchmark_ratios:

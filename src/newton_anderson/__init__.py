@@ -3,17 +3,21 @@
 The names exported here are the public interface. The sub-packages serve the workflow.
 """
 
-from newton_anderson.core.linear.banded import Banded
-from newton_anderson.core.linear.low_rank import DiagonalPlusLowRank
-from newton_anderson.core.linear.row_scaled import RowScaled
-from newton_anderson.core.methods.anderson import NewtonAnderson
-from newton_anderson.core.methods.guarded import GuardedNewtonAnderson
-from newton_anderson.core.methods.kelley_suresh import KelleySuresh
-from newton_anderson.core.methods.newton import Newton
-from newton_anderson.core.methods.safeguards import CosineSafeguard, GammaSafeguard
-from newton_anderson.core.result import Result, Status
-from newton_anderson.core.root.interface import root
-from newton_anderson.core.solve import solve
+from typing import TYPE_CHECKING, Any
+
+from newton_anderson.solvers.linear.banded import Banded
+from newton_anderson.solvers.linear.low_rank import DiagonalPlusLowRank
+from newton_anderson.solvers.linear.row_scaled import RowScaled
+from newton_anderson.solvers.methods.anderson import NewtonAnderson
+from newton_anderson.solvers.methods.guarded import GuardedNewtonAnderson
+from newton_anderson.solvers.methods.kelley_suresh import KelleySuresh
+from newton_anderson.solvers.methods.newton import Newton
+from newton_anderson.solvers.methods.safeguards import CosineSafeguard, GammaSafeguard
+from newton_anderson.solvers.result import Result, Status
+from newton_anderson.solvers.solve import solve
+
+if TYPE_CHECKING:
+    from newton_anderson.rootfinding.interface import root
 
 __all__ = [
     "Banded",
@@ -30,3 +34,16 @@ __all__ = [
     "root",
     "solve",
 ]
+
+
+def __getattr__(name: str) -> Any:
+    """`root` is imported at first use, so that an edit to it reruns only the jobs that call it."""
+    if name != "root":
+        raise AttributeError(f"module {__name__!r} has no attribute {name!r}")
+    from newton_anderson.rootfinding.interface import root
+
+    return root
+
+
+def __dir__() -> list[str]:
+    return [*globals(), "root"]

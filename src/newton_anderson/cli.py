@@ -7,10 +7,13 @@ from collections.abc import Callable
 from importlib.metadata import version
 from pathlib import Path
 
-from newton_anderson.compare.command import compare_here_with
+from newton_anderson.audit.compare.command import compare_here_with
+from newton_anderson.audit.compare.reference import find_reference
 from newton_anderson.config.reading import ConfigError
-from newton_anderson.manuscript.macros import MACROS, defined_keys
+from newton_anderson.presentation.macros import MACROS, defined_keys
 from newton_anderson.project import HOME
+from newton_anderson.reproduction.printed_methods import PRINTED_METHODS
+from newton_anderson.reproduction.study import is_here
 from newton_anderson.study.layout import lay_out_study, reproduction_files, starter_files
 from newton_anderson.study.upgrade import upgrade
 from newton_anderson.support.messages import Refusal
@@ -58,8 +61,13 @@ def _init(folder: Path, empty: bool) -> None:
 
 
 def _compare(other: Path | None, list_all: bool) -> None:
-    """Compare this folder's results with others. Exits 1 if more than rounding parts them."""
-    agree, lines = compare_here_with(other, list_all)
+    """Compare this folder's results with others. Exits 1 unless rounding alone parts them."""
+    if not (other := other or find_reference(is_here())):
+        raise Refusal(
+            "this study has no reference/. Name an archive or a folder, or keep today's results "
+            "as the reference with: snakemake --cores 8 reference"
+        )
+    agree, lines = compare_here_with(other, list_all, PRINTED_METHODS)
     print("\n".join(lines))
     if not agree:
         sys.exit(1)

@@ -5,20 +5,15 @@ import math
 import numpy as np
 
 from newton_anderson import project
-from newton_anderson.audit.evidence.records import (
-    B5_SIZES,
-    DEEPER,
-    LEFT_OUT,
-    ArbiterRow,
-    CountRow,
-    Measurement,
-    RoundoffRow,
-    SpellingRow,
-)
-from newton_anderson.audit.orders.records import OrderRow
+from newton_anderson.audit.ensemble import RoundoffRow
+from newton_anderson.audit.high_precision import ArbiterRow
+from newton_anderson.audit.orders import OrderRow
 from newton_anderson.audit.published import PublishedRow
-from newton_anderson.audit.records import Cell
-from newton_anderson.experiments.records import TableRow
+from newton_anderson.audit.verdicts import Cell
+from newton_anderson.experiments.table import TableRow
+from newton_anderson.reproduction.spellings import SpellingRow
+from newton_anderson.reproduction.theory import Measurement
+from newton_anderson.reproduction.variations import B5_SIZES, DEEPER, LEFT_OUT, CountRow
 from newton_anderson.support.csv_files import read_rows, row_key, write_rows
 
 NEWTON, ANDERSON, COSINE = "newton", "anderson(1)", "anderson(1,cosine)"

@@ -16,12 +16,14 @@ from ideal import (
     ideal_results,
     write_results,
 )
+from newton_anderson.audit.claims import STATEMENTS
 
 from newton_anderson import project
-from newton_anderson.audit.claims import STATEMENTS, check_claim, check_claims
-from newton_anderson.audit.lookup import Evidence
-from newton_anderson.audit.records import Claim, Finding
-from newton_anderson.audit.summary import summarise
+from newton_anderson.reproduction.claims import check_claim, check_claims
+from newton_anderson.reproduction.claims.base import Claim
+from newton_anderson.reproduction.errata import Finding
+from newton_anderson.reproduction.evidence import Evidence
+from newton_anderson.reproduction.summary import summarise
 from newton_anderson.support.csv_files import read_rows, write_rows
 
 IDEAL = ideal_results()

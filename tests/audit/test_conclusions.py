@@ -5,8 +5,8 @@ import re
 import pytest
 
 from newton_anderson import project
-from newton_anderson.audit.records import QUANTITIES
-from newton_anderson.audit.report.conclusions import CHECKS, conclusions
+from newton_anderson.audit.published import QUANTITIES
+from newton_anderson.reproduction.conclusions import CHECKS, conclusions
 
 A1, ADAPTIVE = "anderson(1)", "anderson(1,adaptive-gamma)"
 BOLD, CAUTIOUS = "kelley-suresh(1.0,0.9)", "kelley-suresh(0.35,0.1)"

@@ -2,19 +2,18 @@
 
 import numpy as np
 import pytest
-
-from newton_anderson import Newton, NewtonAnderson, solve
 from newton_anderson.audit.evidence import spellings
 from newton_anderson.audit.evidence.ensembles import run_ensemble
-from newton_anderson.audit.evidence.theory import solver_gamma
-from newton_anderson.audit.published import PublishedRatio
-from newton_anderson.audit.stopping_rule import contradiction
-from newton_anderson.audit.time_claims import check_time_claims
-from newton_anderson.experiments.records import TableRow, TimeRow
-from newton_anderson.experiments.spec import Ensemble
-from newton_anderson.experiments.trials import Trial
+
+from newton_anderson import Newton, NewtonAnderson, solve
+from newton_anderson.audit.ensemble import Ensemble
+from newton_anderson.audit.published import contradiction
+from newton_anderson.experiments.cases import Trial
+from newton_anderson.experiments.table import TableRow, TimeRow
 from newton_anderson.problems.base import Problem
 from newton_anderson.problems.benchmarks import BrownAlmostLinear
+from newton_anderson.reproduction.theory import solver_gamma
+from newton_anderson.reproduction.time_ratios import PublishedRatio, check_time_claims
 
 B6 = BrownAlmostLinear(20)
 NEAR_ROOT = np.random.default_rng(0).uniform(0.98, 1.02, size=(20, 3))

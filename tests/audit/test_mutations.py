@@ -4,18 +4,19 @@ from dataclasses import replace
 from functools import cache
 
 import pytest
+from newton_anderson.experiments.trials import trials
 
 from newton_anderson import KelleySuresh, NewtonAnderson, project
-from newton_anderson.audit import reproduction, shipped
-from newton_anderson.audit.evidence.arbiter import arbitrate
-from newton_anderson.audit.evidence.roundoff import study_roundoff
-from newton_anderson.audit.evidence.spellings import study_spellings
+from newton_anderson.audit import reproduction
+from newton_anderson.audit.ensemble import study_roundoff
+from newton_anderson.audit.high_precision import arbitrate
 from newton_anderson.audit.power import measure_power
 from newton_anderson.audit.published import Erratum, read_errata, read_published
 from newton_anderson.audit.verdicts import TableAudit
-from newton_anderson.experiments.tables import table_row
-from newton_anderson.experiments.trials import trials
+from newton_anderson.experiments.table import table_row
 from newton_anderson.problems import benchmarks
+from newton_anderson.reproduction.spellings import study_spellings
+from newton_anderson.reproduction.study import shipped
 from newton_anderson.support.csv_files import row_key
 
 PUBLISHED = project.HOME / "published"

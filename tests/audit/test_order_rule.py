@@ -6,7 +6,7 @@ from itertools import accumulate
 
 import pytest
 
-from newton_anderson.audit.orders.rule import TARGET_DIGITS, classify
+from newton_anderson.audit.orders import TARGET_DIGITS, classify
 
 PRECISION = 300
 

@@ -3,14 +3,13 @@ import math
 import mpmath
 import numpy as np
 import pytest
-
-from newton_anderson.audit.orders import problems, study
-from newton_anderson.audit.orders.plot import plot_errors
-from newton_anderson.audit.orders.records import NullityRow, OrderRow
-from newton_anderson.audit.orders.runs import follow
 from newton_anderson.audit.orders.tables import order_tables
+
+from newton_anderson.audit.orders import OrderRow, follow, problems, study
 from newton_anderson.problems.base import dense
 from newton_anderson.problems.catalogue import PAPER
+from newton_anderson.reproduction.order_plot import plot_errors
+from newton_anderson.reproduction.order_study import NullityRow
 from newton_anderson.support.csv_files import write_rows
 
 MP = mpmath.mp.clone()

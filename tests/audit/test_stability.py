@@ -1,7 +1,6 @@
 """What `compare` lets rounding move in the audit's files."""
 
 import pytest
-
 from newton_anderson.compare.differences import of_other_file
 
 ENSEMBLE = {"method": "m", "converged": "100", "iterations_low": "5", "iterations_high": "7"}

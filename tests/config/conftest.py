@@ -4,7 +4,7 @@ import pytest
 
 from newton_anderson import project
 from newton_anderson.audit import reproduction
-from newton_anderson.study.loading import CONFIG
+from newton_anderson.config.study import CONFIG
 
 
 @pytest.fixture

@@ -4,7 +4,7 @@ from pathlib import Path
 
 import pytest
 
-from newton_anderson.study.loading import CONFIG, OVERRIDES, load_study
+from newton_anderson.config.study import CONFIG, OVERRIDES, load_study
 
 PLAIN = """\
 experiments:

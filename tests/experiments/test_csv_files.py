@@ -5,7 +5,7 @@ import pytest
 from hypothesis import given
 from hypothesis import strategies as st
 
-from newton_anderson.audit.evidence.records import Measurement
+from newton_anderson.reproduction.theory import Measurement
 from newton_anderson.support.csv_files import read_rows, write_rows
 
 

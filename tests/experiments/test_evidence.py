@@ -5,13 +5,12 @@ import math
 import mpmath
 import numpy as np
 import pytest
-
-from newton_anderson.audit.evidence.arbiter import arbitrate, solve_precisely
-from newton_anderson.audit.evidence.ensembles import perturbed
-from newton_anderson.audit.evidence.roundoff import study_roundoff
-from newton_anderson.experiments.spec import Case, Ensemble, Runs
-from newton_anderson.experiments.timing import time_trials
 from newton_anderson.experiments.trials import trials
+
+from newton_anderson.audit.ensemble import Ensemble, perturbed, study_roundoff
+from newton_anderson.audit.high_precision import arbitrate, solve_precisely
+from newton_anderson.experiments.cases import Case
+from newton_anderson.experiments.table import Runs, time_trials
 
 ENSEMBLE = Ensemble(members=20, solve_budget=10_000, ulps=4, seed=0)
 

@@ -4,10 +4,10 @@ import numpy as np
 import pytest
 
 from newton_anderson import solve
-from newton_anderson.experiments.domains import run_domain
-from newton_anderson.experiments.grids import NOT_REACHED, read_grid, write_grid
-from newton_anderson.experiments.labels import method_from
-from newton_anderson.experiments.spec import Case, Grid
+from newton_anderson.experiments.cases import Case
+from newton_anderson.experiments.domain import Grid, run_domain
+from newton_anderson.experiments.domain_file import NOT_REACHED, read_grid, write_grid
+from newton_anderson.experiments.methods import method_from
 from newton_anderson.problems.catalogue import PROBLEMS
 from newton_anderson.support import progress
 

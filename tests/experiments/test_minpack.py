@@ -3,12 +3,10 @@ import math
 import numpy as np
 import pytest
 import scipy.optimize
-
-from newton_anderson.experiments.minpack import minpack_cases
-from newton_anderson.experiments.peers import run_peer
-from newton_anderson.experiments.records import MinpackRow
-from newton_anderson.experiments.spec import Suite
 from newton_anderson.kinds.minpack import KIND
+
+from newton_anderson.experiments.minpack import MinpackRow, Suite, minpack_cases
+from newton_anderson.experiments.peers import run_peer
 from newton_anderson.presentation.minpack_summary import cost_ratios, facts, minpack_table, tallies
 from newton_anderson.presentation.profile_plot import methods_to_draw
 from newton_anderson.problems.base import dense

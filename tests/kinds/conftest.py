@@ -3,7 +3,7 @@ from pathlib import Path
 
 import pytest
 
-from newton_anderson.study.loading import CONFIG, load_study
+from newton_anderson.config.study import CONFIG, load_study
 
 
 @pytest.fixture

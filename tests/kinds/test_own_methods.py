@@ -4,7 +4,7 @@ from dataclasses import replace
 
 import pytest
 
-from newton_anderson.compare.rows import number
+from newton_anderson.audit.compare.reruns import number
 
 FILES = {
     "methods/mine.py": "def method(x, w, memory, equations, by=1, damping=1):\n"

@@ -2,7 +2,7 @@ import numpy as np
 import pytest
 from matplotlib.image import imread
 
-from newton_anderson.experiments.records import TableRow
+from newton_anderson.experiments.table import TableRow
 
 
 def test_each_row_is_that_of_a_table_with_a_column_for_the_value(run):

@@ -4,9 +4,11 @@ import numpy as np
 from matplotlib.colors import to_rgb
 from matplotlib.image import imread
 
-from newton_anderson.experiments.grids import NOT_REACHED, Panel
-from newton_anderson.experiments.records import HistoryRow
-from newton_anderson.experiments.spec import Case, Grid, Wording
+from newton_anderson.experiments.cases import Case
+from newton_anderson.experiments.domain import Grid
+from newton_anderson.experiments.domain_file import NOT_REACHED, Panel
+from newton_anderson.experiments.experiment import Wording
+from newton_anderson.experiments.history import HistoryRow
 from newton_anderson.presentation import style
 from newton_anderson.presentation.domain_plot import plot_domains
 from newton_anderson.presentation.history_plot import plot_histories

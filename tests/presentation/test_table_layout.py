@@ -1,4 +1,4 @@
-from newton_anderson.presentation.table import Column, Table, to_latex
+from newton_anderson.presentation.table_layout import Column, Table, to_latex
 
 
 def latex_of(groups, width=None):

@@ -7,7 +7,7 @@ from hypothesis import strategies as st
 
 from newton_anderson.presentation.escaping import latex, restructured_text
 from newton_anderson.presentation.style import figure_saved_to
-from newton_anderson.presentation.table import Column, Table, to_html
+from newton_anderson.presentation.table_layout import Column, Table, to_html
 
 
 @pytest.mark.parametrize(

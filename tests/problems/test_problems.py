@@ -5,8 +5,8 @@ import numpy as np
 import pytest
 from scipy.linalg import hilbert
 
+from benchmark.plain import Plain
 from newton_anderson import Newton, NewtonAnderson, solve
-from newton_anderson.benchmark.plain import Plain
 from newton_anderson.problems.base import dense
 from newton_anderson.problems.catalogue import PROBLEMS
 from newton_anderson.problems.degenerate import hilbert_factor

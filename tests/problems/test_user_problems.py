@@ -6,8 +6,8 @@ import pytest
 from scipy.sparse import issparse
 
 from newton_anderson import Newton, NewtonAnderson, project, solve
-from newton_anderson.experiments.domains import run_domain
-from newton_anderson.experiments.spec import Case, Grid
+from newton_anderson.experiments.cases import Case
+from newton_anderson.experiments.domain import Grid, run_domain
 from newton_anderson.problems.user import UserProblem
 
 BRATU = project.HOME / "examples/bratu.py"

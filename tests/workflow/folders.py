@@ -11,7 +11,7 @@ from pathlib import Path
 
 import pytest
 
-from newton_anderson.manuscript.typesetting import tex_is_installed
+from newton_anderson.presentation.typesetting import tex_is_installed
 from newton_anderson.project import HOME, PACKAGE
 from newton_anderson.study import manifest
 from newton_anderson.study.layout import lay_out_study

@@ -2,8 +2,8 @@
 
 from folders import ARXIV
 
-from newton_anderson.audit import shipped
 from newton_anderson.project import HOME
+from newton_anderson.reproduction.study import shipped
 
 CHANGES = """
   figure3: {parameters: {epsilon: 0.1}, resolution: 40}

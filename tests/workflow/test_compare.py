@@ -5,13 +5,13 @@ import tarfile
 
 import pytest
 from folders import Folder
+from newton_anderson.compare.differences import of_experiment
 
 from newton_anderson import cli
-from newton_anderson.audit import shipped
-from newton_anderson.compare.differences import of_experiment
-from newton_anderson.compare.rows import read_cells
-from newton_anderson.pipeline import arithmetic
 from newton_anderson.project import HOME
+from newton_anderson.provenance.environment import arithmetic
+from newton_anderson.reproduction.study import shipped
+from newton_anderson.support.csv_files import read_cells
 
 CONFIG = """
 experiments:

@@ -26,7 +26,11 @@ def test_one_figure_runs_only_what_it_needs(fresh):
 
 
 def test_a_second_run_does_nothing_but_repeat_the_summary(copy):
-    for file in ("src/newton_anderson/core/solve.py", "examples/bratu.py", "published/tables.csv"):
+    for file in (
+        "src/newton_anderson/solvers/solve.py",
+        "examples/bratu.py",
+        "published/tables.csv",
+    ):
         (copy / file).touch()
     output = copy.snakemake(*ON_REQUEST, "all")
     assert "Nothing to be done" in output
@@ -34,7 +38,7 @@ def test_a_second_run_does_nothing_but_repeat_the_summary(copy):
 
 
 def test_editing_a_solver_reruns_what_depends_on_it(copy):
-    copy.edit("src/newton_anderson/core/methods/newton.py", "(x, w), w", "(x, w / 2), w")
+    copy.edit("src/newton_anderson/solvers/methods/newton.py", "(x, w), w", "(x, w / 2), w")
     before = (copy / "results/figure1.csv").read_text()
     assert planned(copy) >= {"solve", "time_table", "arbitrate", "compare_table"}
     assert copy.rebuilt("figures/figure1.pdf") == FIGURE_1

@@ -4,7 +4,8 @@ import json
 import re
 
 from newton_anderson.compare.sides import folder_side
-from newton_anderson.compare.surroundings import same_arithmetic
+
+from newton_anderson.audit.compare.circumstances import same_arithmetic
 from newton_anderson.project import HOME
 
 REFERENCE = folder_side(HOME / "reference", "reference/")

@@ -120,6 +120,6 @@ def test_an_installed_package_runs_the_whole_job(fresh, tmp_path, route):
     assert "Really different from reference/" in output  # the settings are not the shipped ones
     unpacked = study.unpack("archive/newton-anderson-results.tar.gz", tmp_path / "empty")
     archived = Folder(unpacked / "newton-anderson-results")
-    assert (archived / "src/newton_anderson/core/solve.py").is_file()
+    assert (archived / "src/newton_anderson/solvers/solve.py").is_file()
     assert (archived / "pyproject.toml").is_file()
     assert "resolution: 10" in (archived / "config/overrides.yaml").read_text()

@@ -1,56 +1,62 @@
-# The results packed with the manuscript, and the manuscript's source packed for arXiv.
-
-import uuid
-
-ARCHIVES = ["archive/newton-anderson-results.tar.gz"] + (
-    ["archive/arxiv.tar.gz"] if HAS_PDF else []
-)
+# Keeping the results: in an archive, and as the reference that every build is compared with.
 
 
-def packed(wildcards):
-    return wanted_files()(wildcards) + MANUSCRIPT
-
-
-rule archive:
+rule pack_results:
+    """Pack the results, with all that their rebuild needs."""
     input:
-        ARCHIVES,
-        lambda wildcards: answer(),
-
-
-use rule defaults as pack_results with:
-    input:
-        job(
-            "pack_results.py",
-            lambda wildcards: {"products": packed(wildcards)},
-            config=study.document.data,
-            overrides=study.overrides,
-            reproduces=REPRODUCES,
-            # It records things that are no files, such as the commit, so it always runs.
-            _occasion=uuid.uuid4().hex,
-        ),
-        build.tidy,
-        packed,
+        products=PRODUCTS + MANUSCRIPT,
+        of_own_rules=files_of_own_rules,
+        named_in_the_text=manuscript_files,
     output:
-        ARCHIVES[0],
+        tarball="archive/newton-anderson-results.tar.gz",
+    log:
+        "logs/pack_results.log",
+    localrule: True
+    params:
+        overrides=study.overrides,
+        reproduces=REPRODUCES,
+        build=BUILD,  # it records things that are no files, such as the commit, so it always runs
     message:
         "Packing the results"
+    script:
+        "../../scripts/pack_results.py"
 
 
-localrules:
-    pack_results,
+rule reference:
+    """Keep this build's results in reference/, with a page that shows them."""
+    input:
+        results=products(".csv"),
+        figures=products(".png"),
+    log:
+        "logs/reference.log",
+    localrule: True
+    params:
+        experiments=WANTED,
+        reproduces=REPRODUCES,
+        is_as_shipped=not (CHANGES or MISSING),
+    message:
+        "Refreshing reference/"
+    script:
+        "../../scripts/refresh_reference.py"
 
 
-if HAS_PDF:
-
-    use rule defaults as pack_arxiv with:
-        input:
-            job("pack_arxiv.py"),
-            "paper/main.pdf",
-            "paper/generated/main.bbl",
-        output:
-            ARCHIVES[1],
-        message:
-            "Packing the manuscript for arXiv"
-
-    localrules:
-        pack_arxiv,
+rule summarise_build:
+    """Write the build's closing lines: the audit, and the comparison with the reference."""
+    input:
+        results=products(".csv"),
+    output:
+        summary="logs/summary.txt",
+    log:
+        "logs/summarise_build.log",
+    localrule: True
+    params:
+        experiments=WANTED,
+        reproduces=REPRODUCES,
+        is_audited=IS_AUDITED,
+        changed=sorted(CHANGES),
+        refreshes=command_line.is_named("reference"),
+        sources=sources_of("logs/summary.txt"),
+    message:
+        "Summarising the build"
+    script:
+        "../../scripts/summarise_build.py"

@@ -1,18 +1,45 @@
 # Data flows one way: config → solver runs → CSVs → verdicts → tables, figures → manuscript → archive.
 
+from snakemake.utils import min_version
 
-include: "setup.smk"
+min_version("9.27")
+
+
+include: "common.smk"
 include: "solve.smk"
-include: "report.smk"
+include: "present.smk"
 
 
 if REPRODUCES:
 
-    include: "audit/main.smk"
+    include: "audit.smk"
+    include: "benchmark.smk"
 
 
-include: "present.smk"
-include: "manuscript.smk"
+if IS_AUDITED:
+
+    include: "verdicts.smk"
+
+
+if HAS_MANUSCRIPT:
+
+    include: "paper.smk"
+
+
 include: "archive.smk"
-include: "reference.smk"
 include: "targets.smk"
+
+
+report: "../report/overview.rst" if REPRODUCES else "../report/study.rst"
+
+
+onstart:
+    start_build()
+
+
+onsuccess:
+    report_success()
+
+
+onerror:
+    report_failure()

@@ -1,32 +1,60 @@
 # Tables and figures, from the CSVs.
 
 
-use rule defaults as tabulate with:
+rule tabulate:
+    """Make the table of one experiment. Rows that differ from published ones get a mark."""
     input:
-        job("tabulate.py", its_experiment),
-        "results/{name}.csv",
-        times,
+        csv="results/{name}.csv",
+        times=lambda wildcards: experiment_of(wildcards).times,
+        verdicts=verdicts_on,
     output:
-        "tables/{name}.tex",
-        reported("tables/{name}.html", "table"),
+        tex="tables/{name}.tex",
+        html=report(
+            "tables/{name}.html",
+            "../report/experiment.rst",
+            category=category_of,
+            labels={"Experiment": "{name}", "Form": "table"},
+        ),
+    log:
+        "logs/tabulate/{name}.log",
     wildcard_constraints:
-        name=one_of(named(lambda e: e.tables and e.name not in TABULATED_ELSEWHERE)),
+        name=names_with("tables"),
+    localrule: True
     params:
-        caption=caption,
+        experiment=experiment_of,
+        errata=names.ERRATA_MARKS,
+        caption=caption_of,
+        sources=sources_of("tables/{name}.tex"),
     message:
         "Tabulating {wildcards.name}"
+    script:
+        "../../scripts/tabulate.py"
 
 
-use rule defaults as plot with:
+rule plot:
+    """Draw the figure of one experiment."""
     input:
-        job("plot.py", its_experiment),
-        "results/{name}.csv",
+        csv="results/{name}.csv",
     output:
-        "figures/{name}.pdf",
-        reported("figures/{name}.png", "figure"),
+        pdf="figures/{name}.pdf",
+        png=report(
+            "figures/{name}.png",
+            "../report/experiment.rst",
+            category=category_of,
+            labels={"Experiment": "{name}", "Form": "figure"},
+        ),
+    log:
+        "logs/plot/{name}.log",
     wildcard_constraints:
-        name=one_of(named(lambda experiment: experiment.figures)),
+        name=names_with("figures"),
+    resources:
+        mem_mb=memory_of,
+        runtime=120,
     params:
-        caption=caption,
+        experiment=experiment_of,
+        caption=caption_of,
+        sources=sources_of("figures/{name}.pdf"),
     message:
         "Plotting {wildcards.name}"
+    script:
+        "../../scripts/plot.py"

@@ -1,69 +1,98 @@
 # Solver runs: one CSV for each experiment.
-
-TILED = named(lambda experiment: study.tiles(experiment.name) > 1)
-
-
-def tiles_of(wildcards):
-    count = study.tiles(wildcards.name)
-    return [(wildcards.name, tile + 1, count) for tile in range(count)]
+#
+# Two entries recur in the rules, and close the gaps in what Snakemake notices by itself:
+#   sources     changes when any module or file that the job read has changed (provenance/records.py)
+#   last_build  reruns a job that Snakemake has no metadata for (provenance/hooks.py)
 
 
-def tile_files(wildcards):
-    return ["results/tiles/%s.%d-of-%d.npy" % tile for tile in tiles_of(wildcards)]
-
-
-use rule defaults as solve with:
+rule solve:
+    """Run one experiment."""
     input:
-        job("solve.py", its_runs),
+        last_build=LAST_BUILD,
     output:
-        "results/{name}.csv",
+        csv="results/{name}.csv",
+    log:
+        "logs/solve/{name}.log",
     wildcard_constraints:
-        name=one_of(name for name in study.experiments if name not in TILED),
+        name=one_of(name for name in EXPERIMENTS if name not in TILED),
     priority: 1  # other jobs wait for these
+    resources:
+        mem_mb=memory_of,
+        runtime=120,
+    params:
+        settings=settings_of,
+        arithmetic=ARITHMETIC,
+        sources=sources_of("results/{name}.csv"),
     message:
         "Solving {wildcards.name}"
+    script:
+        "../../scripts/solve.py"
 
 
-use rule defaults as solve_tile with:
+rule solve_tile:
+    """Solve one part of a grid that is too large for a single job."""
     input:
-        job("solve_tile.py", its_runs),
+        last_build=LAST_BUILD,
     output:
-        temp("results/tiles/{name}.{tile}-of-{tiles}.npy"),
+        tile=temp("results/tiles/{name}.{tile}-of-{tiles}.npy"),
+    log:
+        "logs/solve_tile/{name}.{tile}-of-{tiles}.log",
     wildcard_constraints:
         name=one_of(TILED),
+    resources:
+        mem_mb=memory_of,
+        runtime=120,
+    params:
+        settings=settings_of,
+        arithmetic=ARITHMETIC,
+        sources=sources_of("results/tiles/{name}.{tile}-of-{tiles}.npy"),
     message:
         "Solving {wildcards.name}, tile {wildcards.tile} of {wildcards.tiles}"
+    script:
+        "../../scripts/solve_tile.py"
 
 
-use rule defaults as join_tiles with:
+rule join_tiles:
+    """Write the tiles of a large grid as one CSV."""
     input:
-        job(
-            "join_tiles.py",
-            its_runs,
-            lambda wildcards: {"tiles": tile_files(wildcards)},
-            parts=lambda wildcards: ["solve_tile/%s/%d/%d" % tile for tile in tiles_of(wildcards)],
-        ),
-        tile_files,
+        tiles=tiles_of,
     output:
-        "results/{name}.csv",
+        csv="results/{name}.csv",
+    log:
+        "logs/join_tiles/{name}.log",
     wildcard_constraints:
         name=one_of(TILED),
+    resources:
+        mem_mb=memory_of,
+        runtime=120,
+    params:
+        settings=settings_of,
+        sources=sources_of("results/{name}.csv"),
     message:
         "Joining the tiles of {wildcards.name}"
+    script:
+        "../../scripts/join_tiles.py"
 
 
-use rule defaults as time_table with:
+rule time_table:
+    """Time the rows of a table, while no other job runs."""
     input:
-        job(
-            "time_table.py",
-            its_runs,
-            lambda wildcards: {"repeats": study.experiments[wildcards.name].repeats},
-        ),
-        "results/{name}.csv",
+        csv="results/{name}.csv",
     output:
-        "results/times/{name}.csv",
+        csv="results/times/{name}.csv",
+    log:
+        "logs/time_table/{name}.log",
     wildcard_constraints:
-        name=one_of(named(lambda experiment: experiment.times)),
+        name=names_with("times"),
     threads: whole_machine
+    resources:
+        mem_mb=memory_of,
+        runtime=120,
+    params:
+        settings=settings_of,
+        repeats=lambda wildcards: experiment_of(wildcards).repeats,
+        sources=sources_of("results/times/{name}.csv"),
     message:
         "Timing {wildcards.name}"
+    script:
+        "../../scripts/time_table.py"

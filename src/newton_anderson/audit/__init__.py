@@ -1,1 +1,1 @@
-"""Compares results with the paper. Nothing else reads the published values."""
+"""Tools for checking any study: rounding ensembles, high precision, orders and verdicts."""

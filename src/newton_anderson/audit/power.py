@@ -2,11 +2,10 @@
 
 from collections.abc import Callable, Iterator, Sequence
 from itertools import groupby
-from typing import Any
+from typing import Any, NamedTuple
 
-from newton_anderson.audit.published import PublishedRow
-from newton_anderson.audit.records import QUANTITIES, Basis, PowerRow, Verdict
-from newton_anderson.audit.verdicts import TableAudit
+from newton_anderson.audit.published import QUANTITIES, PublishedRow
+from newton_anderson.audit.verdicts import Basis, TableAudit, Verdict
 from newton_anderson.support.digits import FAILURE
 
 _SYMBOLS = dict(zip(QUANTITIES, ("k", "‖f‖", "‖w‖", "q"), strict=True))
@@ -18,11 +17,19 @@ _ALTERATIONS: dict[str, tuple[tuple[str, ...], Callable[[float], str]]] = {
 }
 
 
+class PowerRow(NamedTuple):
+    alteration: str
+    cells: int
+    escaped: int
+    escaped_at_floor: int
+    escaped_elsewhere: str
+
+
 def measure_power(audits: Sequence[TableAudit]) -> Iterator[PowerRow]:
     rows = [(a, row) for a in audits for row in a.published if row.iterations != FAILURE]
     for name, (quantities, alter) in _ALTERATIONS.items():
         escaped = [
-            (row, quantity, audit.judge(row, quantity).basis)
+            (row, quantity, audit.ruling_on(row, quantity).basis)
             for audit, row in rows
             for quantity in quantities
             if _escapes(audit, row, quantity, alter(float(row.cells[quantity])))
@@ -34,7 +41,7 @@ def measure_power(audits: Sequence[TableAudit]) -> Iterator[PowerRow]:
 
 def _escapes(audit: TableAudit, row: PublishedRow, quantity: str, altered: str) -> bool:
     change: dict[str, Any] = {quantity: altered}
-    return audit.judge(row._replace(**change), quantity).verdict is not Verdict.UNEXPLAINED
+    return audit.ruling_on(row._replace(**change), quantity).verdict is not Verdict.UNEXPLAINED
 
 
 def _name(cells: list[tuple[PublishedRow, str]]) -> str:

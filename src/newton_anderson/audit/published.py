@@ -1,14 +1,18 @@
-"""Reads the files in published/."""
+"""Published values, the errata to test on them, and a check that needs no run."""
 
+import math
 from pathlib import Path
 from typing import NamedTuple
 
 import yaml
 
-from newton_anderson.audit.records import QUANTITIES
 from newton_anderson.support.csv_files import RowKey, read_rows
 from newton_anderson.support.digits import FAILURE
 from newton_anderson.support.files import StrPath
+
+QUANTITIES = ("iterations", "residual_norm", "step_norm", "order")
+
+_PRINTING = 5e-4  # the most, relatively, that printing four digits moves a value
 
 
 class PublishedRow(NamedTuple):
@@ -26,15 +30,6 @@ class PublishedRow(NamedTuple):
     def cells(self) -> dict[str, str]:
         quantities = QUANTITIES[:1] if self.iterations == FAILURE else QUANTITIES
         return {quantity: getattr(self, quantity) for quantity in quantities}
-
-
-class PublishedRatio(NamedTuple):
-    problem: str
-    n: int
-    damping: float
-    method: str
-    against: str
-    ratio: float
 
 
 class Erratum(NamedTuple):
@@ -64,3 +59,22 @@ def read_errata(path: StrPath) -> dict[RowKey, Erratum]:
         )
         for entry in yaml.safe_load(Path(path).read_bytes())
     }
+
+
+def contradiction(residual: float, order: float, tolerance: float) -> str:
+    """How a row's ‖f‖ and q break the stopping rule, or nothing if they could obey it.
+
+    q = log ‖f(x_k)‖ / log ‖f(x_(k-1))‖ gives away the residual before the last. A run that stops at
+    the first residual below the tolerance must have had that one at or above it.
+    """
+    if residual > tolerance:
+        return f"‖f‖ = {residual:.4g} is above the tolerance of {tolerance:g}"
+    if residual <= 0 or order <= 0:  # an exact root, or a residual before it of more than 1
+        return ""
+    largest = math.log(residual * (1 + _PRINTING)) / (order * (1 + _PRINTING))
+    if largest >= math.log(tolerance):
+        return ""
+    return (
+        f"‖f‖ = {residual:.4g} and q = {order:.4g} put the residual before at "
+        f"{residual ** (1 / order):.3g}, already below the tolerance of {tolerance:g}"
+    )

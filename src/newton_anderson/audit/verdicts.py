@@ -9,26 +9,51 @@ erratum    An entry of published/errata.yaml is borne out: a stated deviation pa
 What passes none of them is unexplained. Every rule compares the published value with a run.
 """
 
-from collections.abc import Iterator, Sequence
-from dataclasses import dataclass
-from typing import NamedTuple
+import math
+from collections.abc import Iterator
+from dataclasses import dataclass, replace
+from enum import StrEnum
+from typing import NamedTuple, Self
 
-from newton_anderson.audit.evidence.records import (
-    SPELLING_LIMIT,
-    ArbiterRow,
-    RoundoffRow,
-    SpellingRow,
-)
-from newton_anderson.audit.published import Erratum, PublishedRow
-from newton_anderson.audit.records import Basis, Cell, Verdict
-from newton_anderson.audit.spread import Spread, as_printed
-from newton_anderson.audit.stopping_rule import contradiction
-from newton_anderson.experiments.records import TableRow
+from newton_anderson.audit.ensemble import RoundoffRow
+from newton_anderson.audit.high_precision import ArbiterRow
+from newton_anderson.audit.published import QUANTITIES, Erratum, PublishedRow, contradiction
+from newton_anderson.experiments.table import TableRow
 from newton_anderson.support.csv_files import RowKey, row_key
-from newton_anderson.support.digits import FAILURE, printed
+from newton_anderson.support.digits import FAILURE, printed, printed_range, rounded
 
-# Problems of the `deviations` experiment that differ from the paper's in rounding alone.
-_WITH_PLAIN_LU = {"D3": "D3-dense-jacobian"}
+
+class Verdict(StrEnum):
+    MATCH = "match"
+    ROUND_OFF = "round-off"
+    ERRATUM = "erratum"
+    UNEXPLAINED = "unexplained"
+
+
+class Basis(StrEnum):
+    """What a verdict rests on. An unexplained cell has no basis."""
+
+    DIGITS = "digits"
+    ENSEMBLE = "ensemble"
+    FLOOR = "floor"
+    SPELLING = "spelling"
+    DEVIATION = "deviation"
+    CONTRADICTION = "contradiction"
+
+
+class Cell(NamedTuple):
+    table: int
+    problem: str
+    n: int
+    method: str
+    quantity: str
+    published: str
+    reproduced: str
+    verdict: str
+    evidence: str
+    damping: float
+    erratum: str
+    basis: str = ""
 
 
 class Ruling(NamedTuple):
@@ -36,6 +61,54 @@ class Ruling(NamedTuple):
     evidence: str
     basis: str = ""
     erratum: str = ""
+
+
+@dataclass(frozen=True)
+class Ranges:
+    """What rounding allows in each cell of a row: the ranges over an ensemble of runs."""
+
+    runs: int
+    converged: int
+    ranges: dict[str, tuple[float, float]]  # by quantity; empty if no run converges
+    description: str = "runs a few ulps apart"
+
+    @classmethod
+    def of_study(cls, study: RoundoffRow) -> Self:
+        quantities = QUANTITIES if study.converged else ()
+        ranges = {q: (getattr(study, f"{q}_low"), getattr(study, f"{q}_high")) for q in quantities}
+        return cls(study.runs, study.converged, ranges)
+
+    def down_to_exact_root(self) -> Self:
+        """Where exact arithmetic lands on the root, all of the residual is rounding error."""
+        if not self.converged:
+            return self
+        opened = {"residual_norm": (0.0, self.ranges["residual_norm"][1])}
+        return replace(self, ranges=self.ranges | opened)
+
+    def allows(self, cells: dict[str, str], quantity: str) -> bool:
+        """Whether a published cell lies in its range, and its row's count too."""
+        if cells["iterations"] == FAILURE:
+            return self.converged < self.runs
+        return self.converged > 0 and all(
+            as_printed(q, self.ranges[q][0]) <= float(cells[q]) <= as_printed(q, self.ranges[q][1])
+            for q in ("iterations", quantity)
+        )
+
+    def is_open(self, quantity: str) -> bool:
+        if quantity == "iterations" or not self.converged:
+            return False
+        low, high = self.ranges[quantity]
+        return low == 0 or high == math.inf
+
+    def describe(self, quantity: str) -> str:
+        text = f"{self.converged} of {self.runs} {self.description} converge"
+        if self.converged:
+            text += f"; rounding allows {printed_range(*self.ranges[quantity])}"
+        return text
+
+
+def as_printed(quantity: str, value: float) -> float:
+    return value if quantity == "iterations" else rounded(value)
 
 
 @dataclass(frozen=True)
@@ -47,12 +120,13 @@ class TableAudit:
     arbiter: dict[RowKey, ArbiterRow]
     deviations: dict[RowKey, TableRow]
     deviations_roundoff: dict[RowKey, RoundoffRow]
-    spellings: Sequence[SpellingRow] = ()
+    other_spellings: dict[RowKey, Ranges]  # of a row's formulas, equal in exact arithmetic
+    tolerance: float  # as published
 
     def cells(self) -> Iterator[Cell]:
         for row in self.published:
             for quantity, text in row.cells.items():
-                ruling = self.judge(row, quantity)
+                ruling = self.ruling_on(row, quantity)
                 yield Cell(
                     table=row.table,
                     problem=row.problem,
@@ -65,17 +139,17 @@ class TableAudit:
                     **ruling._asdict(),
                 )
 
-    def judge(self, row: PublishedRow, quantity: str) -> Ruling:
+    def ruling_on(self, row: PublishedRow, quantity: str) -> Ruling:
         key = row_key(row)
         if key not in self.reproduced:
             return Ruling(Verdict.UNEXPLAINED, "the config does not run this row")
-        spread, evidence = self._own_spread(key, quantity)
-        at_floor = spread.is_open(quantity)
+        allowed, evidence = self._own_ranges(key, quantity)
+        at_floor = allowed.is_open(quantity)
         if all(_matches(self.reproduced[key], row, q) for q in ("iterations", quantity)):
             basis = Basis.FLOOR if at_floor else Basis.DIGITS
             return Ruling(Verdict.MATCH, "equal as printed", basis)
-        fault = _fault(row, quantity)
-        if spread.allows(row.cells, quantity) and not fault:
+        fault = _fault(row, quantity, self.tolerance)
+        if allowed.allows(row.cells, quantity) and not fault:
             return Ruling(Verdict.ROUND_OFF, evidence, Basis.FLOOR if at_floor else Basis.ENSEMBLE)
 
         erratum = self.errata.get(key)
@@ -87,13 +161,13 @@ class TableAudit:
             return ruling._replace(evidence=f"{erratum.id} is not borne out: {ruling.evidence}")
         return ruling._replace(evidence=f"{erratum.id}, {ruling.evidence}", erratum=erratum.id)
 
-    def _own_spread(self, key: RowKey, quantity: str) -> tuple[Spread, str]:
-        spread, precise = Spread.of_study(self.roundoff[key]), ""
+    def _own_ranges(self, key: RowKey, quantity: str) -> tuple[Ranges, str]:
+        allowed, precise = Ranges.of_study(self.roundoff[key]), ""
         if (exact := self.arbiter.get(key)) and exact.agree:
             precise = f"; {exact.digits} digits give {_cell_printed(exact, quantity)}"
             if exact.residual_norm == 0:
-                spread = spread.down_to_exact_root()
-        return spread, spread.describe(quantity, "runs a few ulps apart") + precise
+                allowed = allowed.down_to_exact_root()
+        return allowed, allowed.describe(quantity) + precise
 
     def _by_deviation(self, row: PublishedRow, quantity: str, erratum: Erratum) -> Ruling:
         run = self.deviations.get(erratum.deviation) if erratum.deviation else None
@@ -104,38 +178,31 @@ class TableAudit:
         # An entry for one stale cell does not claim that its run has the row's count.
         claimed = {"iterations", quantity}.intersection(erratum.quantities)
         if not all(_matches(run, row, q) for q in claimed):
-            spread = Spread.of_study(self.deviations_roundoff[row_key(run)])
-            if not spread.allows(row.cells, quantity):
+            allowed = Ranges.of_study(self.deviations_roundoff[row_key(run)])
+            if not allowed.allows(row.cells, quantity):
                 return Ruling(Verdict.UNEXPLAINED, f"{reason} (k = {_cell_printed(run)})")
             reason += ", the same but for rounding"
         reason += "; that the authors ran this is an inference"
         return Ruling(Verdict.ERRATUM, reason, Basis.DEVIATION)
 
     def _by_spelling(self, row: PublishedRow, quantity: str, _: Erratum) -> Ruling:
-        plain_lu = (_WITH_PLAIN_LU.get(row.problem, ""), row.n, row.method, row.damping)
-        if converging := [run for run in self.spellings if row_key(run) == row_key(row)]:
-            spread = Spread.of_spellings(converging)
-            runs = f"runs of up to {SPELLING_LIMIT} iterations in other spellings"
-        elif plain_lu in self.deviations_roundoff:
-            spread = Spread.of_study(self.deviations_roundoff[plain_lu])
-            runs = "runs with plain LU"
-        else:
+        if not (allowed := self.other_spellings.get(row_key(row))):
             return Ruling(Verdict.UNEXPLAINED, "no other spelling of this row is run")
-        evidence = spread.describe(quantity, runs)
-        if not spread.allows(row.cells, quantity):
+        evidence = allowed.describe(quantity)
+        if not allowed.allows(row.cells, quantity):
             return Ruling(Verdict.UNEXPLAINED, evidence)
-        if fault := _fault(row, quantity):
+        if fault := _fault(row, quantity, self.tolerance):
             evidence = f"{fault}, so one of the two is wrong; {evidence}"
             return Ruling(Verdict.ERRATUM, evidence, Basis.CONTRADICTION)
-        basis = Basis.FLOOR if spread.is_open(quantity) else Basis.SPELLING
+        basis = Basis.FLOOR if allowed.is_open(quantity) else Basis.SPELLING
         return Ruling(Verdict.ROUND_OFF, evidence, basis)
 
 
-def _fault(row: PublishedRow, quantity: str) -> str:
+def _fault(row: PublishedRow, quantity: str, tolerance: float) -> str:
     """Rounding cannot excuse a pair of cells that no run could print."""
     if quantity not in ("residual_norm", "order"):
         return ""
-    return contradiction(float(row.residual_norm), float(row.order))
+    return contradiction(float(row.residual_norm), float(row.order), tolerance)
 
 
 def _matches(run: TableRow, row: PublishedRow, quantity: str) -> bool:

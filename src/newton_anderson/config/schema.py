@@ -7,7 +7,7 @@ from jsonschema import Draft202012Validator
 
 from newton_anderson.config.reading import ConfigError, Document, KeyPath
 from newton_anderson.project import HOME
-from newton_anderson.support.spelling import resolve, unknown
+from newton_anderson.support.messages import resolve, unknown
 
 _TYPE_NAMES = {
     "array": "a list, such as [1, 2]",

@@ -1,9 +1,131 @@
-"""Stops the rules that release 1.0 copied into a study. They import this before any job."""
+"""The whole config, checked: what the rules are built from."""
 
+import math
+import re
+from collections.abc import Iterable, Sequence
+from dataclasses import dataclass, field
+from difflib import get_close_matches
+from pathlib import Path
+from typing import Any
+
+import yaml
+
+from newton_anderson.config.entry import Entry
+from newton_anderson.config.reading import ConfigError, Document, read_command_line, read_file
+from newton_anderson.config.schema import Schema
+from newton_anderson.experiments.domain import Grid
+from newton_anderson.experiments.experiment import KINDS, Experiment, Wording
+from newton_anderson.experiments.methods import Families
 from newton_anderson.support.messages import stop
+
+CONFIG = Path("config/config.yaml")
+OVERRIDES = Path("config/overrides.yaml")
+
+
+@dataclass
+class Study:
+    document: Document  # everything in force, as read
+    top: dict[str, Any]  # the top-level settings, checked
+    experiments: dict[str, Experiment] = field(default_factory=dict)
+    overrides: dict[str, Any] = field(default_factory=dict)  # what is not in config/config.yaml
+    notices: list[str] = field(default_factory=list)
+
+    def tiles(self, name: str) -> int:
+        """The jobs that an experiment is cut into."""
+        return math.ceil(self._starts(name) / int(self.top["tile_starts"]))
+
+    def memory_mb(self, name: str) -> int:
+        cases = getattr(self.experiments[name].settings, "cases", ())
+        sizes = [case.parameters.get("n") for case in cases]
+        largest_n = max((n for n in sizes if isinstance(n, int)), default=0)
+        return 1000 + largest_n // 250 + self._starts(name) // 25_000
+
+    def _starts(self, name: str) -> int:
+        settings = self.experiments[name].settings
+        return settings.resolution**2 if isinstance(settings, Grid) else 1
+
+
+def load_study(
+    more_files: Sequence[Path] = (),
+    command_line: dict[str, Any] | None = None,
+    families: Families | None = None,
+) -> Study:
+    """Read the config in the current folder. Later sources override earlier ones, key by key.
+
+    `command_line` is Snakemake's `config`, in which --config is merged with `more_files`. Those
+    are read again here, since Snakemake keeps no line numbers.
+    """
+    if not CONFIG.exists():
+        raise ConfigError(
+            f"{Path.cwd()} has no {CONFIG}, so it is no study. Run in one, or make one with: "
+            "newton-anderson init DIR"
+        )
+    document, overrides = read_file(CONFIG), Document()
+    files = [*([OVERRIDES] if OVERRIDES.exists() else []), *more_files]
+    for path in files:
+        overrides.update(read_file(path))
+    for path in more_files:
+        command_line = _beyond(command_line or {}, yaml.safe_load(path.read_bytes()))
+    if command_line:
+        overrides.update(read_command_line(command_line))
+    document.update(overrides)
+    study = study_from(document, families)
+    study.overrides, study.notices = overrides.data, list(_unread_overrides(files))
+    return study
+
+
+def _beyond(settings: Any, known: Any) -> Any:
+    """The part of `settings` that is not in `known`."""
+    if not (isinstance(settings, dict) and isinstance(known, dict)):
+        return settings
+    return {
+        key: _beyond(value, known.get(key))
+        for key, value in settings.items()
+        if key not in known or known[key] != value
+    }
+
+
+def study_from(document: Document, families: Families | None = None) -> Study:
+    schema = Schema()
+    study = Study(document, schema.top_level(document))
+    for name, settings in study.top["experiments"].items():
+        if settings is not None:  # how an override leaves an experiment out
+            entry = Entry(document, schema, name, study.top, families or {})
+            with entry.located():
+                _check_name(name, study.experiments)
+            study.experiments[name] = _experiment(name, entry)
+    return study
+
+
+def _experiment(name: str, entry: Entry) -> Experiment:
+    wording = Wording(
+        **{"title": name} | {key: entry[key] for key in Wording._fields if entry[key]}
+    )
+    settings = KINDS[entry.kind].read(entry)
+    return Experiment(
+        name, entry.kind, settings, wording, entry["repeats"] or 0, entry["on_request"]
+    )
+
+
+def _check_name(name: str, taken: Iterable[str]) -> None:
+    if not re.fullmatch(r"[A-Za-z][\w-]*(\.[\w-]+)*", name, re.ASCII) or len(name) > 60:
+        raise ValueError(
+            "an experiment's name becomes a file name: use up to 60 letters, digits, _, - and "
+            "dots, starting with a letter. Other text can go in `title`"
+        )
+    if name.lower() in map(str.lower, taken):  # some file systems ignore case
+        raise ValueError(f"the name `{name}` is taken; choose another")
+
+
+def _unread_overrides(read: list[Path]) -> Iterable[str]:
+    for path in sorted({*Path().glob("overrides.*"), *CONFIG.parent.iterdir()} - {CONFIG, *read}):
+        looks_meant = get_close_matches(path.name.lower(), [OVERRIDES.name, CONFIG.name], 1, 0.85)
+        if looks_meant and path.suffix.lower() in (".yaml", ".yml", ".txt"):
+            yield f"{path} was not read. Overrides go in {OVERRIDES}."
 
 
 def __getattr__(name: str) -> None:
+    """Stops the rules that release 1.0 copied into a study, which import this name from here."""
     if name == "PUBLISHED_TABLES":
         stop("This study was made by an earlier release. Run: newton-anderson upgrade")
     raise AttributeError(name)

@@ -1,13 +1,23 @@
-"""MINPACK's 55 test cases, and their singular variants."""
+"""`kind: minpack`: methods side by side on MINPACK's 55 test cases, or their singular variants."""
 
-from collections.abc import Iterator
+from __future__ import annotations
+
+from collections.abc import Iterator, Sequence
+from typing import TYPE_CHECKING, NamedTuple
 
 import numpy as np
 
-from newton_anderson.core.vectors import Array, norm
+from newton_anderson.experiments.cases import Trial, method_or_peer
+from newton_anderson.experiments.methods import Families, parse
 from newton_anderson.problems.base import Problem, dense
 from newton_anderson.problems.catalogue import MINPACK
 from newton_anderson.problems.singular import MadeSingular
+from newton_anderson.solvers.result import Result, Status
+from newton_anderson.solvers.vectors import Array, norm
+
+if TYPE_CHECKING:
+    from newton_anderson.config.entry import Entry
+
 
 # The problem, its n (None where that is fixed), and how many of the start factors it takes.
 _PLAN = [
@@ -38,6 +48,60 @@ _START_FACTORS = (1, 10, 100)
 # The first is singular already, the second has no root, and from the standard start of the third
 # hybr stops at a minimum of ‖f‖.
 _NO_VARIANTS = {("powell-singular", None), ("chebyquad", 8), ("trigonometric", 10)}
+
+
+class MinpackRow(NamedTuple):
+    problem: str
+    n: int
+    start_factor: int
+    method: str
+    status: str
+    initial_residual_norm: float
+    residual_norm: float
+    function_evaluations: int
+    jacobian_evaluations: int
+    rank_loss: int = 0
+
+    @property
+    def converged(self) -> bool:
+        return self.status == Status.CONVERGED
+
+
+class Suite(NamedTuple):
+    methods: tuple[str, ...]
+    tolerance: float
+    max_iterations: int
+    families: Families | None = None
+    rank_losses: tuple[int, ...] = (0,)  # 0 is MINPACK's own set; 1 and 2 are its singular variants
+
+    @classmethod
+    def read(cls, entry: Entry) -> Suite:
+        labels, families = entry.methods()
+        for label in entry["profile"] or ():
+            with entry.located("profile"):
+                parse(label, families)
+        return cls(labels, *entry.limits, families, tuple(sorted(entry["rank_loss"])))
+
+    def columns(self) -> Sequence[str]:
+        return MinpackRow._fields
+
+    def trials(self) -> Iterator[Trial]:
+        methods = {label: method_or_peer(label, 1.0, self.families) for label in self.methods}
+        limits = self.tolerance, self.max_iterations
+        for rank_loss in self.rank_losses:
+            for name, factor, problem, x0 in minpack_cases(rank_loss):
+                tags = {"start_factor": factor, "rank_loss": rank_loss}
+                for label, method in methods.items():
+                    yield Trial((name, len(x0), label, 1.0), problem, method, x0, *limits, tags)
+
+    def rows(self, trial: Trial, result: Result) -> list[MinpackRow]:
+        name, n, label, _ = trial.key
+        case = (name, n, trial.tags["start_factor"])
+        initial, final = result.residual_norms[[0, -1]]
+        work = result.nfev, result.njev
+        return [
+            MinpackRow(*case, label, result.status, initial, final, *work, trial.tags["rank_loss"])
+        ]
 
 
 def minpack_cases(rank_loss: int = 0) -> Iterator[tuple[str, int, Problem, Array]]:

@@ -7,16 +7,12 @@ from collections.abc import Callable
 
 import numpy as np
 
-from newton_anderson.core.box import Box
-from newton_anderson.core.differences import forward_differences
-from newton_anderson.core.result import Result, Status
-from newton_anderson.core.root.equations import Equations, Settings
-from newton_anderson.core.root.interface import pattern_for
-from newton_anderson.core.root.outcome import Ending
-from newton_anderson.core.root.search import Search
-from newton_anderson.core.system import System
-from newton_anderson.core.vectors import Array, norm
 from newton_anderson.problems.base import Problem, dense
+from newton_anderson.solvers.box import Box
+from newton_anderson.solvers.finite_differences import forward_differences
+from newton_anderson.solvers.result import Result, Status
+from newton_anderson.solvers.system import System
+from newton_anderson.solvers.vectors import Array, norm
 
 _Function = Callable[[Array], Array]
 
@@ -34,6 +30,12 @@ def run_peer(label: str, problem: Problem, x0: Array, tolerance: float, maxiter:
 
 def _run_root(problem: Problem, x0: Array, tolerance: float, maxiter: int) -> Result:
     """Its iterations are those of all its attempts, one after another."""
+    # Imported here, so that an edit to `root` reruns only the experiments that list it.
+    from newton_anderson.rootfinding.equations import Equations, Settings
+    from newton_anderson.rootfinding.interface import pattern_for
+    from newton_anderson.rootfinding.outcome import Ending
+    from newton_anderson.rootfinding.search import Search
+
     path = _Path(problem, x0)
 
     def residual(x: Array) -> Array:

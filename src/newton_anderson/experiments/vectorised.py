@@ -5,12 +5,12 @@ A sum over the wrong axis would mix starts, and draw a plausible but false pictu
 
 import numpy as np
 
-from newton_anderson.core.batch import iterate_batch
-from newton_anderson.core.driver import Stopping
-from newton_anderson.core.linear.batched import stacked
-from newton_anderson.core.methods.base import Method
-from newton_anderson.core.vectors import Array
 from newton_anderson.problems.base import Problem, dense
+from newton_anderson.solvers.batch import iterate_batch
+from newton_anderson.solvers.driver import Stopping
+from newton_anderson.solvers.linear.batched import stacked
+from newton_anderson.solvers.methods.base import Method
+from newton_anderson.solvers.vectors import Array
 
 _ADVICE = "`vectorised` is set, but a batch of shape (n, starts) {}. Mend it, or leave that out"
 _DIFFERS = "gives other values than its points do one by one"

@@ -4,24 +4,28 @@ import math
 from collections.abc import Iterable, Mapping
 from typing import Any
 
+import numpy as np
 from matplotlib.axes import Axes
 from matplotlib.cm import ScalarMappable
-from matplotlib.colors import PowerNorm, to_rgba_array
+from matplotlib.colors import Colormap, LinearSegmentedColormap, PowerNorm, to_rgb, to_rgba_array
 from matplotlib.figure import Figure
 from matplotlib.lines import Line2D
 from matplotlib.patches import Patch
 
-from newton_anderson.core.vectors import Array
-from newton_anderson.experiments.grids import NOT_REACHED, Panel, is_basins
-from newton_anderson.experiments.spec import Grid, Wording
+from newton_anderson.experiments.domain import Grid, is_basins
+from newton_anderson.experiments.domain_file import NOT_REACHED, Panel
+from newton_anderson.experiments.experiment import Wording
 from newton_anderson.presentation import style
-from newton_anderson.presentation.basin_colours import shades_of_each_root
 from newton_anderson.presentation.names import method_name
+from newton_anderson.solvers.vectors import Array
 from newton_anderson.support.files import StrPath
 
 # More than print can show. A finer grid is thinned, which keeps every colour a real result.
 _MOST_PIXELS = 2000
 _ANY_ROOT = ""  # the one scale of a figure that does not tell roots apart
+# Okabe and Ito's, the most distinct first. Blue and orange differ for every kind of colour
+# blindness, and in grey print.
+_HUES = ["#0072B2", "#E69F00", "#009E73", "#CC79A7", "#F0E442", "#D55E00"]
 
 Scales = dict[str, ScalarMappable]
 
@@ -111,3 +115,12 @@ def _legend(scales: Scales, root_marker: dict[str, Any] | None) -> list[Any]:
     label = "Reaches none of them" if handles else missed
     handles.append(Patch(facecolor=style.NOT_REACHED_COLOUR, ec="grey", lw=0.5, label=label))
     return [*handles, Line2D([], [], label="Root", **root_marker)] if root_marker else handles
+
+
+def shades_of_each_root(names: Iterable[str]) -> dict[str, Colormap]:
+    """A hue for each root, which darkens with the iterations."""
+    hues = (np.array(to_rgb(hue)) for hue in _HUES)
+    return {
+        name: LinearSegmentedColormap.from_list(name, [0.6 + 0.4 * hue, hue, 0.4 * hue])
+        for name, hue in zip(names, hues, strict=False)
+    }

@@ -7,10 +7,11 @@ from itertools import groupby
 from matplotlib.axes import Axes
 from matplotlib.ticker import MaxNLocator
 
-from newton_anderson.core.result import Status
-from newton_anderson.experiments.records import HistoryRow
+from newton_anderson.experiments.history import HistoryRow
 from newton_anderson.presentation.names import method_name, problem_name
-from newton_anderson.presentation.style import as_text, figure_saved_to, line_styles, power_of_ten
+from newton_anderson.presentation.style import as_text, figure_saved_to, line_styles
+from newton_anderson.solvers.result import Status
+from newton_anderson.support.digits import power_of_ten
 from newton_anderson.support.files import StrPath
 
 _MOST_MARKERS = 40
@@ -55,7 +56,7 @@ def _curve_name(last: HistoryRow) -> str:
 
 def _frame(axes: Axes, name: str, tolerance: float) -> None:
     axes.set(title=as_text(name), xlabel="Iteration k", ylabel="Residual ‖f(xₖ)‖")
-    axes.yaxis.set_major_formatter(power_of_ten)
+    axes.yaxis.set_major_formatter(lambda value, _: power_of_ten(round(math.log10(value))))
     axes.xaxis.set_major_locator(MaxNLocator(integer=True, min_n_ticks=1))
     axes.minorticks_off()
     axes.grid()

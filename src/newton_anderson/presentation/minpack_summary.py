@@ -1,12 +1,15 @@
 """MINPACK's cases, summed up for each method."""
 
 import math
-from collections.abc import Callable, Iterator, Sequence
-from statistics import geometric_mean
+from collections.abc import Iterator, Sequence
 
-from newton_anderson.experiments.records import MinpackRow
+import numpy as np
+import pandas as pd
+
+from newton_anderson.experiments.minpack import MinpackRow
 from newton_anderson.presentation.names import method_name
-from newton_anderson.presentation.table import Column, Table, numbers
+from newton_anderson.presentation.table_layout import Column, Table, numbers
+from newton_anderson.solvers.result import Status
 from newton_anderson.support.messages import series
 
 SET_NAMES = {0: "Original", 1: "Rank n − 1", 2: "Rank n − 2"}
@@ -14,78 +17,68 @@ _SET_KEYS = {0: "original", 1: "rank-n-1", 2: "rank-n-2"}
 _COST_NOTE = "Cost is evaluations of f, with a Jacobian counted as n."
 
 
+# Each ratio sets a column against that of a peer.
+_RATIOS = {
+    "jacobians-to-lm": ("jacobian_evaluations", "scipy-lm"),
+    "evaluations-to-hybr": ("function_evaluations", "scipy-hybr"),
+    "cost-to-hybr": ("cost", "scipy-hybr"),
+}
+
+
 def by_set(rows: list[MinpackRow]) -> dict[int, list[MinpackRow]]:
     losses = sorted({row.rank_loss for row in rows})
     return {loss: [row for row in rows if row.rank_loss == loss] for loss in losses}
 
 
-def by_method(rows: list[MinpackRow]) -> dict[str, list[MinpackRow]]:
-    """Each method's runs, all in the same order of cases."""
-    methods = dict.fromkeys(row.method for row in rows)
-    return {method: [row for row in rows if row.method == method] for method in methods}
+def work(rows: list[MinpackRow], column: str = "cost") -> pd.DataFrame:
+    """A row for each case and a column for each method. The work of a failure is infinite."""
+    runs = pd.DataFrame(rows)
+    runs["cost"] = runs.function_evaluations + runs.n * runs.jacobian_evaluations
+    runs["work"] = runs[column].astype(float).where(runs.status == Status.CONVERGED, math.inf)
+    case = ["rank_loss", "problem", "n", "start_factor"]
+    return runs.pivot(index=case, columns="method", values="work")[runs.method.unique()]
 
 
 def cost_ratios(rows: list[MinpackRow]) -> dict[str, list[float]]:
     """Dolan and Moré's ratios: a run's cost over the least on its case, infinite for a failure."""
-    costs = {method: [_cost(run) for run in runs] for method, runs in by_method(rows).items()}
-    least = [min(case) for case in zip(*costs.values(), strict=True)]
-    return {
-        method: [c / best if c < math.inf else c for c, best in zip(own, least, strict=True)]
-        for method, own in costs.items()
-    }
-
-
-def _cost(run: MinpackRow) -> float:
-    work = run.function_evaluations + run.n * run.jacobian_evaluations
-    return work if run.converged else math.inf
+    cost = work(rows)
+    return dict(cost.div(cost.min(axis=1), axis=0).fillna(math.inf).to_dict("list"))
 
 
 def tallies(rows: list[MinpackRow]) -> dict[str, dict[str, int]]:
-    runs_of, ratios = by_method(rows), cost_ratios(rows)
-    result = {}
-    for method, runs in runs_of.items():
-        solved = [run for run in runs if run.converged]
-        result[method] = {
-            "cases": len(runs),
-            "solved": len(solved),
-            **{f"x{f}": sum(run.start_factor == f for run in solved) for f in (1, 10, 100)},
-            "cheapest": sum(ratio == 1 for ratio in ratios[method]),
+    cost, result = work(rows), {}
+    factor = cost.index.get_level_values("start_factor")
+    for method, own in cost.items():
+        solved = own < math.inf
+        cases = {
+            "solved": solved,
+            **{f"x{f}": solved & (factor == f) for f in (1, 10, 100)},
+            "cheapest": solved & (own == cost.min(axis=1)),
         }
-        if "newton" in ratios:
-            pairs = list(zip(ratios[method], ratios["newton"], strict=True))
-            result[method] |= {
-                "gained": sum(own < newton == math.inf for own, newton in pairs),
-                "lost": sum(newton < own == math.inf for own, newton in pairs),
-                "cheaper": sum(own < newton < math.inf for own, newton in pairs),
-                "dearer": sum(newton < own < math.inf for own, newton in pairs),
+        if "newton" in cost:
+            by_newton = cost.newton < math.inf
+            cases |= {
+                "gained": solved & ~by_newton,
+                "lost": by_newton & ~solved,
+                "cheaper": by_newton & (own < cost.newton),
+                "dearer": solved & (own > cost.newton),
             }
+        result[method] = {"cases": len(own)} | {key: int(c.sum()) for key, c in cases.items()}
     return result
-
-
-_MEASURES: dict[str, tuple[str, Callable[[MinpackRow], float]]] = {
-    "jacobians-to-lm": ("scipy-lm", lambda run: run.jacobian_evaluations),
-    "evaluations-to-hybr": ("scipy-hybr", lambda run: run.function_evaluations),
-    "cost-to-hybr": ("scipy-hybr", _cost),
-}
 
 
 def work_ratios(rows: list[MinpackRow]) -> dict[str, dict[str, float]]:
     """Each method's work over a peer's, in geometric mean over the cases that both solve."""
-    runs_of = by_method(rows)
-    result: dict[str, dict[str, float]] = {method: {} for method in runs_of}
-    for key, (peer, measure) in _MEASURES.items():
-        for method, runs in runs_of.items():
-            ratios = [
-                measure(own) / measure(other)
-                for own, other in zip(runs, runs_of.get(peer, ()), strict=False)
-                if own.converged and other.converged and measure(own) and measure(other)
-            ]
-            if ratios:
-                result[method][key] = geometric_mean(ratios)
+    result: dict[str, dict[str, float]] = {row.method: {} for row in rows}
+    for key, (column, peer) in _RATIOS.items():
+        if peer in result:
+            logs = np.log(work(rows, column).replace([0, math.inf], math.nan))
+            for method, mean in logs.sub(logs[peer], axis=0).mean().dropna().items():
+                result[method][key] = math.exp(mean)
     return result
 
 
-def facts(rows: list[MinpackRow]) -> Iterator[tuple[str, int | str]]:
+def minpack_values(rows: list[MinpackRow]) -> Iterator[tuple[str, int | str]]:
     """METHOD/key over all cases. With singular sets, also SET/METHOD/key for each, and for both."""
     parts = {"": rows}
     if singular := [row for row in rows if row.rank_loss]:

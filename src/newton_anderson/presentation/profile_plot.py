@@ -6,7 +6,7 @@ from collections.abc import Iterable, Sequence
 from matplotlib.axes import Axes
 from matplotlib.ticker import NullFormatter, PercentFormatter
 
-from newton_anderson.experiments.records import MinpackRow
+from newton_anderson.experiments.minpack import MinpackRow
 from newton_anderson.presentation.minpack_summary import SET_NAMES, by_set, cost_ratios
 from newton_anderson.presentation.names import method_name
 from newton_anderson.presentation.style import figure_saved_to, line_styles

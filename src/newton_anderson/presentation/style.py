@@ -1,6 +1,5 @@
 """The look of every figure, and how one is saved."""
 
-import math
 import textwrap
 from collections.abc import Iterable, Iterator
 from contextlib import contextmanager
@@ -13,7 +12,7 @@ import numpy as np
 from matplotlib.colors import ListedColormap
 from matplotlib.figure import Figure
 
-from newton_anderson.support.files import StrPath, replacing
+from newton_anderson.support.files import StrPath
 
 WIDTH = 6.25  # inches: the manuscript's line, so that figures are placed unscaled
 
@@ -59,8 +58,7 @@ def figure_saved_to(paths: Iterable[StrPath], title: str, height: float) -> Iter
         yield figure
         for path in map(Path, paths):
             undated = {"CreationDate": None} if path.suffix == ".pdf" else {}
-            with replacing(path) as draft:
-                figure.savefig(draft, format=path.suffix[1:], metadata=undated)
+            figure.savefig(path, metadata=undated)
             figure.set_layout_engine("none")  # the same layout in every format, and sooner
 
 
@@ -72,12 +70,6 @@ def as_text(text: str, line_length: int = 45) -> str:
 # Unicode rather than mathtext, whose parser and extra fonts take as long as the drawing.
 def lowered(index: int) -> str:
     return str(index).translate(str.maketrans("0123456789", "₀₁₂₃₄₅₆₇₈₉"))
-
-
-def power_of_ten(value: float, _position: float) -> str:
-    return "10" + str(round(math.log10(value))).translate(
-        str.maketrans("-0123456789", "⁻⁰¹²³⁴⁵⁶⁷⁸⁹")
-    )
 
 
 def line_styles(labels: Iterable[str]) -> dict[str, dict[str, Any]]:

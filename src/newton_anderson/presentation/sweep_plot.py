@@ -6,7 +6,7 @@ from collections.abc import Iterable
 from matplotlib.axes import Axes
 from matplotlib.ticker import MaxNLocator
 
-from newton_anderson.experiments.records import TableRow
+from newton_anderson.experiments.table import TableRow
 from newton_anderson.presentation.names import method_name
 from newton_anderson.presentation.style import as_text, figure_saved_to, line_styles
 from newton_anderson.support.files import StrPath

@@ -6,7 +6,7 @@ from typing import Any
 
 import numpy as np
 
-from newton_anderson.core.vectors import Array
+from newton_anderson.solvers.vectors import Array
 
 
 class Problem(ABC):

@@ -7,13 +7,13 @@ from typing import Any
 
 import numpy as np
 
-from newton_anderson.core.linear.banded import Banded
-from newton_anderson.core.linear.base import Structured
-from newton_anderson.core.linear.low_rank import DiagonalPlusLowRank
-from newton_anderson.core.result import Breakdown, Status
-from newton_anderson.core.vectors import Array
 from newton_anderson.problems.base import Problem
 from newton_anderson.problems.elementary import arctan2, exp, hypot
+from newton_anderson.solvers.linear.banded import Banded
+from newton_anderson.solvers.linear.base import Structured
+from newton_anderson.solvers.linear.low_rank import DiagonalPlusLowRank
+from newton_anderson.solvers.result import Breakdown, Status
+from newton_anderson.solvers.vectors import Array, dot
 
 _ROOT_5, _ROOT_10 = math.sqrt(5), math.sqrt(10)
 
@@ -170,16 +170,28 @@ class BrownAlmostLinear(Problem):
         return f
 
     def jacobian(self, x: Array) -> Any:
-        # The products of all the other components, without dividing by one that may be 0.
-        last_row = np.empty_like(x)
-        last_row[0], last_row[1:] = 1, np.multiply.accumulate(x[:-1])
-        last_row[:-1] *= np.multiply.accumulate(x[:0:-1])[::-1]
+        last_row = products_of_the_others(x)
         if x.dtype.hasobject:
             return _AlmostLinearJacobian(last_row)  # dense elimination is slow on mpmath numbers
         return _almost_linear_matrix(last_row)
 
     def roots(self) -> dict[str, Array]:
         return {"x*": np.ones(self.n)}
+
+
+def products_of_the_others(x: Array) -> Array:
+    """For each component, without dividing by one that may be 0. It takes a batch too."""
+    products = np.empty_like(x)
+    products[0], products[1:] = 1, np.multiply.accumulate(x[:-1])
+    products[:-1] *= np.multiply.accumulate(x[:0:-1])[::-1]
+    return products
+
+
+def solve_almost_linear(last_row: Array, rhs: Array) -> Array:
+    """Solves with B6's Jacobian through s = Σw: each row but the last reads w_i + s = rhs_i."""
+    p, p_last, n, rhs_sum = last_row[:-1], last_row[-1], len(rhs), rhs[:-1].sum(axis=0)
+    s = (rhs[-1] - dot(p, rhs[:-1]) + p_last * rhs_sum) / (n * p_last - p.sum(axis=0))
+    return np.concatenate([rhs[:-1] - s, [n * s - rhs_sum]])
 
 
 def _almost_linear_matrix(last_row: Array) -> Array:
@@ -194,7 +206,7 @@ def _identity_plus_ones(n: int) -> Array:
 
 
 class _AlmostLinearJacobian(Structured):
-    """B6's Jacobian, solved for s = Σw: every row but the last reads w_i + s = rhs_i."""
+    """B6's Jacobian, solved in O(n) operations."""
 
     def __init__(self, last_row: Array) -> None:
         self._last_row, self.shape = last_row, (len(last_row), len(last_row))
@@ -203,12 +215,10 @@ class _AlmostLinearJacobian(Structured):
         return _almost_linear_matrix(self._last_row)
 
     def _solve(self, rhs: Array) -> Array:
-        p, p_last, n = self._last_row[:-1], self._last_row[-1], len(rhs)
-        pivot, rhs_sum = n * p_last - p.sum(), rhs[:-1].sum()
-        if not pivot:
-            raise Breakdown(Status.SINGULAR_JACOBIAN)
-        s = (rhs[-1] - p.dot(rhs[:-1]) + p_last * rhs_sum) / pivot
-        return np.append(rhs[:-1] - s, n * s - rhs_sum)
+        try:
+            return solve_almost_linear(self._last_row, rhs)
+        except ZeroDivisionError:
+            raise Breakdown(Status.SINGULAR_JACOBIAN) from None
 
 
 @dataclass(frozen=True)

@@ -7,10 +7,10 @@ from typing import Any
 
 import numpy as np
 
-from newton_anderson.core.linear.low_rank import DiagonalPlusLowRank
-from newton_anderson.core.linear.row_scaled import RowScaled
-from newton_anderson.core.vectors import EPSILON, Array
 from newton_anderson.problems.base import Problem
+from newton_anderson.solvers.linear.low_rank import DiagonalPlusLowRank
+from newton_anderson.solvers.linear.row_scaled import RowScaled
+from newton_anderson.solvers.vectors import EPSILON, Array
 
 
 @dataclass(frozen=True)

@@ -4,7 +4,7 @@ from collections.abc import Callable
 
 import numpy as np
 
-from newton_anderson.core.vectors import Scalar
+from newton_anderson.solvers.vectors import Scalar
 
 
 def _in_any_precision(on_floats: np.ufunc, mpmath_name: str) -> Callable[..., Scalar]:

@@ -11,10 +11,10 @@ from typing import Any
 
 import numpy as np
 
-from newton_anderson.core.linear.banded import Banded
-from newton_anderson.core.vectors import Array
 from newton_anderson.problems.base import Problem
 from newton_anderson.problems.benchmarks import HelicalValley, Watson, watson_basis
+from newton_anderson.solvers.linear.banded import Banded
+from newton_anderson.solvers.vectors import Array
 
 
 @dataclass(frozen=True)

@@ -6,8 +6,8 @@ from typing import Any
 
 import numpy as np
 
-from newton_anderson.core.vectors import EPSILON, Array
 from newton_anderson.problems.base import Problem, dense
+from newton_anderson.solvers.vectors import EPSILON, Array
 
 
 @dataclass(frozen=True, eq=False)

@@ -10,9 +10,9 @@ from typing import Any
 
 import numpy as np
 
-from newton_anderson.core.checks import finite_vector, real_array
-from newton_anderson.core.vectors import Array
 from newton_anderson.problems.base import Problem
+from newton_anderson.solvers.checks import finite_vector, real_array
+from newton_anderson.solvers.vectors import Array
 from newton_anderson.support.messages import notice
 from newton_anderson.support.user_files import import_file, is_vectorised
 

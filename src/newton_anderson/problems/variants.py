@@ -6,10 +6,10 @@ from typing import Any
 
 import numpy as np
 
-from newton_anderson.core.linear.low_rank import DiagonalPlusLowRank
-from newton_anderson.core.vectors import Array
 from newton_anderson.problems.benchmarks import BroydenBanded
 from newton_anderson.problems.degenerate import Chandrasekhar, MixedPowers
+from newton_anderson.solvers.linear.low_rank import DiagonalPlusLowRank
+from newton_anderson.solvers.vectors import Array
 
 
 @dataclass(frozen=True)

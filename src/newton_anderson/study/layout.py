@@ -1,12 +1,11 @@
 """Laying out a study folder: the user's own files, and a short Snakefile."""
 
 import os
-import shutil
 from pathlib import Path
 
 from newton_anderson.project import HOME
 from newton_anderson.study import manifest
-from newton_anderson.support.files import replacing
+from newton_anderson.support.files import write_file
 
 # People start studies inside repositories of their own, which have these.
 _THEIRS_WILL_DO = (".gitattributes", ".gitignore", "LICENSE", "README.md")
@@ -36,8 +35,7 @@ def lay_out_study(folder: Path, sources: manifest.Files) -> None:
 
 
 def copy(source: Path, target: Path) -> None:
-    with replacing(target) as draft:
-        shutil.copyfile(source, draft)
+    write_file(target, source.read_bytes())
 
 
 def _conflicts(target: Path, source: Path) -> bool:

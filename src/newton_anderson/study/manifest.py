@@ -21,6 +21,7 @@ INSTALLATION = ("environment.yml", "hatch_build.py", "pyproject.toml", "requirem
 TESTS = (".ci/run", "tests/**/*.py", "tests/stored/**/*")
 REFERENCE = (
     "reference/**/*.csv",
+    "reference/**/*.csv.gz",
     "reference/README.md",
     "reference/figures/**/*.png",
     "reference/provenance.json",
@@ -54,7 +55,7 @@ def matching(folder: Path, patterns: Iterable[str]) -> Files:
 
 
 def package(folder: Path) -> Files:
-    found = matching(folder, ["**/*.py", "*/*.yaml", "*/*.sha256", "py.typed"]).items()
+    found = matching(folder, ["**/*.py", "*/*.sha256", "py.typed"]).items()
     return {f"src/newton_anderson/{n}": path for n, path in found if not n.startswith("_project")}
 
 

@@ -3,9 +3,10 @@
 import csv
 import math
 from collections.abc import Iterable
+from pathlib import Path
 from typing import Any, TypeVar, get_args, get_type_hints
 
-from newton_anderson.support.files import StrPath, replacing
+from newton_anderson.support.files import StrPath
 
 Row = TypeVar("Row", bound=tuple[Any, ...])
 # What tells one run from another: problem, n, method and damping.
@@ -20,20 +21,21 @@ def write_rows(path: StrPath, kind: type[Row], rows: Iterable[Row]) -> None:
 
 
 def write_cells(path: StrPath, columns: Iterable[str], rows: Iterable[Iterable[Any]]) -> None:
-    with replacing(path) as draft, draft.open("w", encoding="utf-8", newline="") as file:
+    with Path(path).open("w", encoding="utf-8", newline="") as file:
         writer = csv.writer(file, lineterminator="\n")
         writer.writerow(map(as_cell, columns))
         writer.writerows(map(as_cell, row) for row in rows)
 
 
-def read_numbers(path: StrPath, column: str) -> list[float]:
-    with open(path, encoding="utf-8-sig", newline="") as file:  # noqa: PTH123
-        return [float(row[as_cell(column)]) for row in csv.DictReader(file)]
+def read_cells(path: StrPath) -> list[dict[str, str]]:
+    """Each row as the text of its cells, by column."""
+    with Path(path).open(encoding="utf-8-sig", newline="") as file:
+        return list(csv.DictReader(file, restval="", restkey="a cell past the last column"))
 
 
 def read_rows(path: StrPath, kind: type[Row]) -> list[Row]:
     columns = get_type_hints(kind)
-    with open(path, encoding="utf-8-sig", newline="") as file:  # noqa: PTH123
+    with Path(path).open(encoding="utf-8-sig", newline="") as file:
         reader = csv.DictReader(file, restval="")
         header = reader.fieldnames or ()
         # A column that a later format added has a default, so that earlier files still open.

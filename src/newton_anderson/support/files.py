@@ -1,30 +1,24 @@
-"""Writing files so that a killed job never leaves half of one under the final name."""
+"""Small tools for files."""
 
 import os
-from collections.abc import Iterator
-from contextlib import contextmanager, suppress
+import uuid
+from contextlib import suppress
 from pathlib import Path
 from typing import TypeAlias
 
 StrPath: TypeAlias = str | os.PathLike[str]
 
 
-@contextmanager
-def replacing(path: StrPath) -> Iterator[Path]:
-    """A path to write to, which becomes `path` in one step once the block succeeds."""
+def write_file(path: StrPath, content: str | bytes) -> None:
+    """In one step, so that a killed process never leaves half of a file under its final name."""
     final = Path(path)
     final.parent.mkdir(parents=True, exist_ok=True)
-    draft = final.with_name(f".{final.name}.partial")
+    draft = final.with_name(f".{final.name}.{uuid.uuid4().hex}")
     try:
-        yield draft
+        draft.write_bytes(content.encode() if isinstance(content, str) else content)
         draft.replace(final)
     finally:
         draft.unlink(missing_ok=True)
-
-
-def write_text(path: StrPath, text: str) -> None:
-    with replacing(path) as draft:
-        draft.write_text(text, encoding="utf-8", newline="\n")
 
 
 def declare_read(path: StrPath) -> None:

@@ -2,11 +2,17 @@
 
 import logging
 import os
+import re
 import sys
-from collections.abc import Iterable
-from typing import NoReturn
+from collections.abc import Iterable, Iterator, Sequence
+from difflib import get_close_matches
+from time import monotonic
+from typing import NoReturn, TypeVar
+
+Item = TypeVar("Item")
 
 NOTICES = logging.getLogger("newton_anderson")
+_SECONDS_BETWEEN_REPORTS = 5
 
 
 class Refusal(Exception):
@@ -34,3 +40,33 @@ def stop(message: str) -> NoReturn:
     sys.stdout.flush()
     print(message, file=sys.stderr, flush=True)
     os._exit(1)
+
+
+def with_progress(items: Sequence[Item], task: str) -> Iterator[Item]:
+    last_report = monotonic()
+    for done, item in enumerate(items):
+        if monotonic() - last_report >= _SECONDS_BETWEEN_REPORTS:
+            print(f"{task}: {done / len(items):.0%}", file=sys.stderr, flush=True)
+            last_report = monotonic()
+        yield item
+
+
+def resolve(what: str, typed: str, names: Iterable[str]) -> str:
+    """The name that `typed` spells, whatever its case and separators, or else a ValueError."""
+    by_folded = {_fold(name): name for name in names}
+    if _fold(typed) not in by_folded:
+        raise ValueError(unknown(what, typed, by_folded.values()))
+    return by_folded[_fold(typed)]
+
+
+def unknown(what: str, typed: str, names: Iterable[str]) -> str:
+    by_folded = {_fold(name): name for name in names}
+    if nearest := get_close_matches(_fold(typed), by_folded, n=1, cutoff=0.5):
+        hint = f"the nearest is `{by_folded[nearest[0]]}`"
+    else:
+        hint = f"there are {listed(list(by_folded.values()), 16) or 'none here'}"
+    return f"unknown {what} `{typed}`; {hint}"
+
+
+def _fold(name: str) -> str:
+    return re.sub(r"[\s_–]+", "-", name.strip().casefold())

@@ -1,9 +1,11 @@
 """Running a Python file that a user wrote, with the modules that lie beside it."""
 
+import os
+import re
 import site
 import sys
 import sysconfig
-from collections.abc import Iterable
+from collections.abc import Iterable, Iterator
 from functools import cache
 from importlib.machinery import (
     EXTENSION_SUFFIXES,
@@ -12,17 +14,30 @@ from importlib.machinery import (
     ModuleSpec,
     SourceFileLoader,
 )
+from itertools import product
 from pathlib import Path
 from types import CodeType, ModuleType
 
 from newton_anderson.project import PACKAGE
-from newton_anderson.support.files import declare_read
+from newton_anderson.support.files import declare_read, is_clutter
 
 _folders: set[Path] = set()
+
+# What lies at the top of a study or a checkout, and is no one's data.
+_THE_WORKFLOWS = {
+    *("archive", "config", "figures", "logs", "outdated", "paper", "profiles", "published"),
+    *("reference", "results", "tables", "Snakefile", "LICENSE", "SHA256SUMS", "provenance.json"),
+}
+_NO_DATA = (".py", ".md", ".tex", ".pdf", ".html", ".log", "~")  # modules are followed by name
+_CODE = (".py", ".smk", ".sh", ".r", ".rmd", ".jl", ".ipynb")
 
 
 def import_file(path: Path, required: Iterable[str] = ()) -> ModuleType:
     _search_first(path.absolute().parent)
+    # Compiled code and other processes read unseen, so whatever they might read counts as read.
+    for file in {*_data_beside(path), *named_in(path)}:
+        if not _is_the_workflows(file):
+            declare_read(file)
     module = sys.modules[f"own_{path.stem}"] = ModuleType(f"own_{path.stem}")
     module.__file__ = str(path.absolute())
     exec(compile(path.read_bytes(), str(path), "exec"), module.__dict__)
@@ -30,6 +45,43 @@ def import_file(path: Path, required: Iterable[str] = ()) -> ModuleType:
         if not hasattr(module, name):
             raise ValueError(f"{path} must define `{name}`")
     return module
+
+
+def named_in(code: Path) -> set[Path]:
+    """The study's files that some code names or imports, those that they name, and so on."""
+    found: set[Path] = set()
+    pending = [code] if code.is_file() else []
+    while pending:
+        file = pending.pop()
+        text = re.sub(r"(?m)^\s*#.*", "", file.read_text("utf-8", errors="replace"))
+        names = {*re.findall(r"[\w./-]+", text), *re.findall(r"""["']([^"'\n]+)["']""", text)}
+        for module in re.findall(r"(?m)^\s*(?:from|import) +(\w[\w.]*)", text):
+            names |= {module.replace(".", "/") + end for end in (".py", "/__init__.py")}
+        places = product((file.parent, "."), (name for name in names if {".", "/"} & set(name)))
+        paths = {Path(os.path.normpath(Path(folder, name))) for folder, name in places}
+        new = {path for path in paths - found if _is_in_study(path)}
+        pending += [path for path in new if path.suffix.lower() in _CODE]
+        found |= new
+    return found
+
+
+def _is_in_study(path: Path) -> bool:
+    is_inside = not (path.is_absolute() or ".." in path.parts or is_clutter(path))
+    return is_inside and os.path.isfile(path)  # noqa: PTH113  (Path's own fails on a long name)
+
+
+def _data_beside(code: Path) -> Iterator[Path]:
+    """In its folder and below, but not in a virtual environment or another study."""
+    for folder, folders, names in os.walk(code.parent):
+        is_foreign = {"pyvenv.cfg", "conda-meta", "Snakefile", "py.typed"} & {*folders, *names}
+        if Path(folder) != code.parent and (is_foreign or _is_the_workflows(Path(folder))):
+            folders.clear()
+        else:
+            yield from (Path(folder, name) for name in names if not name.endswith(_NO_DATA))
+
+
+def _is_the_workflows(path: Path) -> bool:
+    return is_clutter(path) or path.parts[0] in _THE_WORKFLOWS
 
 
 def has_run_users_code() -> bool:

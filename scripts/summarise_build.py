@@ -1,0 +1,18 @@
+"""Writes the build's closing lines: the audit, and the comparison with the reference."""
+
+from pathlib import Path
+
+from newton_anderson.audit.compare.command import answer_in_brief
+from newton_anderson.audit.compare.reference import find_reference
+from newton_anderson.audit.compare.results import results_in
+from newton_anderson.provenance.job import job
+from newton_anderson.reproduction.summary import summarise
+from newton_anderson.support.files import write_file
+
+with job(snakemake) as output:
+    params = snakemake.params
+    lines = [summarise(Path("results"), params.changed)] if params.is_audited else []
+    if not params.refreshes and (reference := find_reference(params.reproduces)):
+        here = results_in(Path(), "this folder", snakemake.input.results)
+        lines.append(answer_in_brief(here, reference, params.experiments))
+    write_file(output.summary, "".join(f"{line}\n" for line in lines))

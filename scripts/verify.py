@@ -1,0 +1,13 @@
+"""Fails, naming the cells, if any published cell is unexplained."""
+
+from newton_anderson.audit.tables import count_verdicts, name_unexplained
+from newton_anderson.audit.verdicts import Cell
+from newton_anderson.provenance.job import job
+from newton_anderson.support.csv_files import read_rows
+from newton_anderson.support.messages import Refusal
+
+with job(snakemake):
+    cells = read_rows(snakemake.input.comparison, Cell)
+    print(count_verdicts(cells), flush=True)
+    if unexplained := name_unexplained(cells):
+        raise Refusal("\n  ".join(["Unexplained:", *unexplained]))

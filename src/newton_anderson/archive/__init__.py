@@ -1,1 +1,0 @@
-"""Packs results and manuscript for others to keep."""

@@ -1,0 +1,1 @@
+"""`newton-anderson compare`: whether two sets of results differ by more than rounding."""

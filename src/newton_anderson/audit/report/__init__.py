@@ -1,1 +1,0 @@
-"""The audit as readers meet it: its tables, its figures and the manuscript's numbers."""

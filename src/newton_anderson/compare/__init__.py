@@ -1,1 +1,0 @@
-"""Whether two sets of results are the same, differ by rounding alone, or really differ."""

@@ -1,0 +1,146 @@
+"""Methods as configs and CSV files name them, such as `anderson(1,cosine)` or `mine.py`."""
+
+import dataclasses
+import inspect
+import re
+from collections.abc import Callable, Mapping, Sequence
+from functools import partial
+from pathlib import Path
+from typing import Any, NamedTuple
+
+from newton_anderson.solvers.methods.anderson import NewtonAnderson
+from newton_anderson.solvers.methods.base import Method
+from newton_anderson.solvers.methods.guarded import GuardedNewtonAnderson
+from newton_anderson.solvers.methods.kelley_suresh import KelleySuresh
+from newton_anderson.solvers.methods.newton import Newton
+from newton_anderson.solvers.methods.own import OwnMethod, OwnSafeguard
+from newton_anderson.solvers.methods.safeguards import CosineSafeguard, GammaSafeguard
+from newton_anderson.support.messages import resolve
+from newton_anderson.support.user_files import import_file, is_vectorised
+
+# Classes by name. A label's numbers go to their fields, but for the damping.
+Families = Mapping[str, type[Method]]
+
+PEERS = ("scipy-hybr", "scipy-lm", "root")  # each has a loop of its own
+LARGEST_DEPTH = 1000
+
+_FAMILIES: Families = {
+    "newton": Newton,
+    "kelley-suresh": KelleySuresh,
+    "guarded": GuardedNewtonAnderson,
+}
+_SAFEGUARDS: dict[str, Callable[..., CosineSafeguard | GammaSafeguard]] = {
+    "cosine": CosineSafeguard,
+    "gamma": GammaSafeguard,
+    "adaptive-gamma": partial(GammaSafeguard, adaptive=True),
+}
+
+
+class Parsed(NamedTuple):
+    label: str  # the one spelling
+    build: Callable[..., Method] | None  # takes `damping`; None for a peer
+    file: str = ""  # the user's file, which is not run until `build` is called
+
+
+def method_from(label: str, damping: float = 1.0, more: Families | None = None) -> Method:
+    if (build := parse(label, more).build) is None:
+        raise ValueError(f"`{label}` has a loop of its own, and cannot be run here")
+    return build(damping=damping)
+
+
+def parse(typed: str, more: Families | None = None, checked: Callable[[str], str] = str) -> Parsed:
+    """`more` has the families that one study adds. `checked` gives the one spelling of a path."""
+    parts = re.fullmatch(r"([^()]+)(?:\(([^()]*)\))?", typed.strip())
+    if not parts:
+        raise ValueError(f"cannot read the method `{typed}`; write it like `anderson(1)`")
+    arguments = [a.strip() for a in parts[2].split(",")] if (parts[2] or "").strip() else []
+    if _is_file(parts[1]):
+        file, numbers = checked(parts[1].strip()), list(map(_number, arguments))
+        return Parsed(_label(file, *numbers), partial(method_in, file, numbers), file)
+
+    families = {**_FAMILIES, **(more or {})}
+    name = resolve("method", parts[1], [*families, "anderson", "newton-anderson", *PEERS])
+    if name in ("anderson", "newton-anderson"):
+        return _anderson(arguments or ["1"], checked)
+    family: Any = families.get(name)
+    settings = [f.name for f in dataclasses.fields(family) if f.name != "damping"] if family else []
+    if arguments and not settings:
+        raise ValueError(f"`{name}` takes no arguments; damping is a key of its own")
+    if arguments and len(arguments) != len(settings):
+        raise ValueError(f"write {_label(name, *settings)}, in numbers with decimal points")
+    if family is None:
+        return Parsed(name, None)
+    build = partial(family, *map(_number, arguments))
+    return Parsed(_label(name, *(getattr(build(), setting) for setting in settings)), build)
+
+
+def _anderson(arguments: list[str], checked: Callable[[str], str]) -> Parsed:
+    is_own = len(arguments) > 1 and _is_file(arguments[1])
+    if (len(arguments) > 3 and not is_own) or not arguments[0].isdecimal():
+        raise ValueError(
+            "write anderson(depth), anderson(1,safeguard) or anderson(1,safeguard,0.9), "
+            "with a whole depth and a decimal point"
+        )
+    depth = int(arguments[0])
+    if depth > LARGEST_DEPTH:
+        raise ValueError(f"depth {depth} is past the limit of {LARGEST_DEPTH}")
+    if len(arguments) == 1:
+        return Parsed(_label("anderson", depth), partial(NewtonAnderson, depth))
+    if depth != 1:
+        raise ValueError(f"a safeguard is defined for depth 1, but depth is {depth}")
+
+    numbers = list(map(_number, arguments[2:]))
+    if is_own:
+        file = checked(arguments[1])
+        return Parsed(
+            _label("anderson", 1, file, *numbers),
+            lambda damping: NewtonAnderson(1, damping, safeguard_in(file, numbers)),
+            file,
+        )
+    name = resolve("safeguard", arguments[1], _SAFEGUARDS)
+    build = partial(NewtonAnderson, safeguard=_SAFEGUARDS[name](*numbers))
+    return Parsed(_label("anderson", 1, name, *numbers), build)
+
+
+def _is_file(name: str) -> bool:
+    return name.strip().lower().endswith(".py")
+
+
+def _label(name: str, *arguments: object) -> str:
+    return f"{name}({','.join(map(str, arguments))})" if arguments else name
+
+
+def _number(text: str) -> float:
+    try:
+        return float(text)
+    except ValueError:
+        raise ValueError(f"`{text}` is not a number") from None
+
+
+def method_in(file: str, numbers: Sequence[float], damping: float) -> OwnMethod:
+    function, vectorised = _load(file, "method", 4, numbers)
+    if damping != 1:
+        if "damping" not in inspect.signature(function).parameters:
+            raise ValueError(f"the config sets `damping`, but `method` in {file} does not take it")
+        function = partial(function, damping=damping)
+    return OwnMethod(function, vectorised)
+
+
+def safeguard_in(file: str, numbers: Sequence[float]) -> OwnSafeguard:
+    return OwnSafeguard(*_load(file, "safeguard", 3, numbers))
+
+
+def _load(
+    file: str, name: str, given: int, numbers: Sequence[float]
+) -> tuple[Callable[..., Any], bool]:
+    """The label's numbers go to the parameters that follow those which the solver gives."""
+    module = import_file(Path(file), required=[name])
+    function = getattr(module, name)
+    if not callable(function):
+        raise TypeError(f"`{name}` in {file} must be a function, not {function!r:.60}")
+    free = [key for key in list(inspect.signature(function).parameters)[given:] if key != "damping"]
+    if len(numbers) > len(free):
+        raise ValueError(
+            f"`{name}` in {file} takes {len(free)} number(s), but the config gives {len(numbers)}"
+        )
+    return partial(function, **dict(zip(free, numbers, strict=False))), is_vectorised(module)

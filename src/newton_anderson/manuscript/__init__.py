@@ -1,1 +1,0 @@
-"""From paper/main.tex and the results to a PDF."""

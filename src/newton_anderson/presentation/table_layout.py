@@ -1,0 +1,170 @@
+"""A table of plain text, and its two renderings: LaTeX for the manuscript, HTML for the report."""
+
+import math
+from collections.abc import Callable, Iterable, Iterator, Sequence
+from dataclasses import dataclass
+from html import escape
+from itertools import groupby
+from typing import Any, NamedTuple, TypeVar
+
+from newton_anderson.presentation.escaping import latex
+from newton_anderson.support.files import StrPath, write_file
+
+Item = TypeVar("Item")
+Group = list[list[str]]
+
+_LONGEST_UNBROKEN_GROUP = 30
+_FEWEST_LINES = 10  # of a broken table, on its first page and its last
+_CHARACTERS_ON_A_LINE = 90
+_TALLEST_FLOAT = 46  # lines
+
+
+class Column(NamedTuple):
+    heading: str
+    numeric: bool = False
+    width: float | None = None  # as a share of the line, for text that must wrap
+
+
+@dataclass(frozen=True)
+class Table:
+    name: str
+    caption: str
+    columns: Sequence[Column]
+    groups: Sequence[Group]
+    sources: Sequence[str]
+    notes: Sequence[str] = ()
+    compact: bool = False
+
+    @property
+    def footnote(self) -> str:
+        made_by = f"Data: {', '.join(self.sources)}. Target: tables/{self.name}.tex."
+        return " ".join([*self.notes, made_by])
+
+
+def numbers(*headings: str) -> list[Column]:
+    return [Column(heading, numeric=True) for heading in headings]
+
+
+def grouped(
+    items: Iterable[Item], heading: Callable[[Item], str], cells: Callable[[Item], list[str]]
+) -> list[Group]:
+    """Rows whose first column is a heading, shown once for each run of rows that share it."""
+    return [
+        [[name if i == 0 else "", *cells(item)] for i, item in enumerate(group)]
+        for name, group in groupby(items, heading)
+    ]
+
+
+def write_table(table: Table, tex: StrPath, html: StrPath) -> None:
+    write_file(tex, to_latex(table))
+    write_file(html, to_html(table))
+
+
+def to_latex(table: Table) -> str:
+    """A float where the table fits on a page, and otherwise one that breaks between groups."""
+    size, gap = (r"\footnotesize", 3) if table.compact else (r"\small", 5)
+    layout = f"{{@{{}}{''.join(map(_latex_column, table.columns))}@{{}}}}"
+    caption = rf"\caption{{{latex(table.caption)}}}\label{{tab:{table.name}}}"
+    head = [r"\toprule", _latex_row(c.heading for c in table.columns) + r" \\", r"\midrule"]
+    note = rf"{{\footnotesize\raggedright\noindent {latex(table.footnote)}\par}}"
+    settings = rf"{size}\setlength{{\tabcolsep}}{{{gap}pt}}"
+    if _height(table) <= _TALLEST_FLOAT:
+        lines = [
+            rf"\begin{{table}}\centering{settings}",
+            r"\setlength{\abovecaptionskip}{0pt}\setlength{\belowcaptionskip}{1ex}",
+            caption,
+            rf"\begin{{tabular}}{layout}",
+            *head,
+            *_latex_body(table),
+            r"\bottomrule\end{tabular}\par\smallskip",
+            note,
+            r"\end{table}",
+        ]
+    else:
+        lines = [
+            rf"\begingroup{settings}",
+            r"\setlength{\LTcapwidth}{\linewidth}",
+            rf"\begin{{longtable}}{layout}",
+            caption + r" \\",
+            *head,
+            r"\endfirsthead",
+            rf"\multicolumn{{{len(table.columns)}}}{{c}}{{Table~\thetable, continued}} \\[1ex]",
+            *head,
+            r"\endhead",
+            # The note stands on every page, in a box that cannot widen the columns.
+            rf"\bottomrule\addlinespace\multicolumn{{{len(table.columns)}}}{{@{{}}c@{{}}}}",
+            rf"{{\makebox[0pt]{{\parbox[t]{{\linewidth}}{note}}}}}",
+            r"\endfoot",
+            *_latex_body(table),
+            r"\end{longtable}\endgroup",
+        ]
+    needs = "% Needs the packages array, booktabs and longtable, and T1 fonts."
+    return "\n".join([needs, *lines]) + "\n"
+
+
+def _latex_row(cells: Iterable[str]) -> str:
+    return " & ".join(map(latex, cells))
+
+
+def _latex_body(table: Table) -> Iterator[str]:
+    """A starred line end forbids a page break: inside a group, and near either end of the table."""
+    above, below = 0, sum(_row_height(table, row) for group in table.groups for row in group)
+    for group in table.groups:
+        for position, row in enumerate(group, start=1):
+            above, below = above + _row_height(table, row), below - _row_height(table, row)
+            inside = position < len(group)
+            keeps_group = inside and len(group) <= _LONGEST_UNBROKEN_GROUP
+            end = r" \\*" if keeps_group or min(above, below) < _FEWEST_LINES else r" \\"
+            yield _latex_row(row) + end + (r" \addlinespace" if below and not inside else "")
+
+
+def _height(table: Table) -> float:
+    """In lines: an estimate that errs on the high side."""
+    body = sum(_row_height(table, row) for group in table.groups for row in group)
+    return body + len(table.groups) / 2 + _lines(table.caption, 1) + _lines(table.footnote, 1)
+
+
+def _row_height(table: Table, row: list[str]) -> int:
+    return max(1, *map(_lines, row, (column.width for column in table.columns)))
+
+
+def _lines(text: str, width: float | None) -> int:
+    return math.ceil(len(text) / (width * _CHARACTERS_ON_A_LINE)) if width else 1
+
+
+def _latex_column(column: Column) -> str:
+    if column.width:
+        return rf">{{\raggedright\arraybackslash}}p{{{column.width}\linewidth}}"
+    return "r" if column.numeric else "l"
+
+
+_STYLE = """
+body { font: 14px/1.4 system-ui, sans-serif; margin: 1.5em; max-width: 75em; color: #222; }
+h1 { font-size: 1.15em; }
+table { border-collapse: collapse; border-block: 2px solid; font-variant-numeric: tabular-nums; }
+tbody { border-top: 1px solid #bbb; }
+th, td { padding: 0.15em 0.6em; text-align: left; vertical-align: top; white-space: nowrap; }
+.number { text-align: right; }
+.prose { white-space: normal; }
+p { font-size: 0.9em; }
+"""
+
+
+def _html_class(column: Column) -> str:
+    if column.width:
+        return ' class="prose"'
+    return ' class="number"' if column.numeric else ""
+
+
+def to_html(table: Table) -> str:
+    def line(tag: str, cells: Iterable[Any]) -> str:
+        pairs = zip(map(_html_class, table.columns), cells, strict=True)
+        return "<tr>" + "".join(f"<{tag}{s}>{escape(c)}</{tag}>" for s, c in pairs) + "</tr>\n"
+
+    head = line("th", (column.heading for column in table.columns))
+    body = "".join(f"<tbody>\n{''.join(line('td', r) for r in g)}</tbody>\n" for g in table.groups)
+    return (
+        f'<!doctype html>\n<html lang="en">\n<meta charset="utf-8">\n'
+        f"<title>{table.name}</title>\n<style>{_STYLE}</style>\n<h1>{escape(table.caption)}</h1>\n"
+        f"<table>\n<thead>{head}</thead>\n{body}</table>\n<p>{escape(table.footnote)}</p>\n</html>\n"
+    )

@@ -1,0 +1,88 @@
+"""What happens as a build starts, and as it ends."""
+
+import fcntl
+import os
+import shutil
+import sys
+from collections.abc import Callable
+from pathlib import Path
+
+from newton_anderson.provenance.records import Record, all_records, lineage, this_build
+from newton_anderson.study.own_rules import backdated_files
+from newton_anderson.support.files import write_file
+from newton_anderson.support.messages import listed, stop
+
+OUTDATED = Path("outdated")
+# An input of the rules that have no other. Snakemake sets it aside as unchanged by its checksum.
+# Where it has no checksum, after a failure or the loss of .snakemake/, the new date reruns the job.
+LAST_BUILD = Path(".snakemake/last-build")
+
+
+def prepare(is_dry_run: bool) -> None:
+    """Before Snakemake looks at any date."""
+    if not LAST_BUILD.exists():
+        write_file(LAST_BUILD, "Its date is that of the last build's start.\n")
+    for file in backdated_files(LAST_BUILD):
+        if is_dry_run:
+            print(f"An older file has replaced {file}. Its rule will rerun.", file=sys.stderr)
+        elif os.access(file, os.W_OK):
+            file.touch()
+
+
+def lock_study() -> None:
+    """One build at a time. Snakemake's own lock would outlive a kill, and this does not."""
+    descriptor = os.open(LAST_BUILD, os.O_RDWR)
+    try:
+        fcntl.flock(descriptor, fcntl.LOCK_EX | fcntl.LOCK_NB)
+    except BlockingIOError:
+        stop("Another build is running in this folder. Wait for it to end, or stop it.")
+    except OSError:  # some cluster file systems have no locks
+        pass
+    LAST_BUILD.touch()
+
+
+def set_aside(is_outdated: Callable[[str, Record], bool]) -> list[str]:
+    """Moves files that would pass for current results to outdated/, and gives a warning of it."""
+    moved: list[str] = []
+    while files := [file for file, record in all_records().items() if is_outdated(file, record)]:
+        for file in files:
+            (OUTDATED / file).parent.mkdir(parents=True, exist_ok=True)
+            shutil.move(file, OUTDATED / file)
+        moved += files
+    return [f"No longer current, and moved to {OUTDATED}/: {listed(moved)}."] if moved else []
+
+
+def report_success(summary: str, last_products: list[str], warnings: list[str]) -> None:
+    """A build that reached the summary, the manuscript or an archive speaks of the whole study."""
+    made = {file: r for file, r in all_records().items() if r.build == this_build()}
+    is_whole = bool(made.keys() & {summary, *last_products})
+    records = made | (lineage([summary, *(made.keys() & last_products)]) if is_whole else {})
+    _warn([*warnings, *(text for record in records.values() for text in record.warnings)])
+    if any(record.changes() for record in made.values()):
+        _warn(["Some files changed during the build. Run the same command again."])
+        return
+    if archives := [file for file in made if file.startswith("archive/")]:
+        print(f"Archived: {', '.join(archives)}")
+    if "paper/main.pdf" in records:
+        print("Manuscript: paper/main.pdf")
+    if summary in records and Path(summary).exists() and not records[summary].changes():
+        print(Path(summary).read_text("utf-8"), end="", flush=True)
+
+
+def report_failure(warnings: list[str]) -> None:
+    """Repeats the errors, which have scrolled away."""
+    _warn([*warnings, *set_aside(_lacks_an_input)])
+    for log in sorted(Path("logs").rglob("*.log")):
+        message, is_error, _ = log.read_text("utf-8", errors="replace").partition("\n\nTraceback")
+        if is_error and log.stat().st_mtime >= LAST_BUILD.stat().st_mtime:
+            print(message, flush=True)
+
+
+def _lacks_an_input(_file: str, record: Record) -> bool:
+    """As after a failure, since Snakemake removes a job's outputs before it runs."""
+    return any(not Path(file).exists() and "/tiles/" not in file for file in record.inputs)
+
+
+def _warn(warnings: list[str]) -> None:
+    for text in dict.fromkeys(warnings):
+        print(f"Warning: {text}", flush=True)

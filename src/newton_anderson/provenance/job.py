@@ -1,0 +1,93 @@
+"""What every script does around its own work."""
+
+import logging
+import os
+import shutil
+import sys
+import traceback
+import uuid
+from collections.abc import Iterator
+from contextlib import contextmanager
+from logging.handlers import BufferingHandler
+from pathlib import Path
+from types import SimpleNamespace
+from typing import Any
+
+from threadpoolctl import threadpool_limits
+
+from newton_anderson.provenance.environment import current_environment
+from newton_anderson.provenance.records import Record, checksum, this_build
+from newton_anderson.provenance.watch import Watch, is_users_code
+from newton_anderson.support.messages import NOTICES, Refusal
+
+_DRAFTS = Path(".snakemake/drafts")
+# Sums that threads share come out differently for each number of threads.
+_THREAD_VARIABLES = ("OMP_NUM_THREADS", "OPENBLAS_NUM_THREADS", "MKL_NUM_THREADS")
+
+
+@contextmanager
+def job(snakemake: Any) -> Iterator[Any]:
+    """Runs the block on one thread, logs any error, and records what it read.
+
+    It yields a draft path for each of the rule's outputs, by name. The drafts become the outputs
+    once the block has succeeded, so a killed job leaves no half of a result.
+    """
+    log, study = Path(snakemake.log[0]), Path.cwd()
+    log.write_text("")
+    os.environ.update(dict.fromkeys(_THREAD_VARIABLES, "1"))  # for libraries that load later
+    threadpool_limits(1)
+    # Snakemake puts the scripts' folder on the path, where it would hide users' modules.
+    sys.path[:] = [entry for entry in sys.path if Path(entry).name != "scripts"]
+    NOTICES.addHandler(warnings := BufferingHandler(capacity=sys.maxsize))
+    NOTICES.addHandler(logging.FileHandler(log, encoding="utf-8"))
+
+    # A job that a killed build left running loses its drafts here, and so cannot replace ours.
+    shutil.rmtree(_DRAFTS / log, ignore_errors=True)
+    drafts = study / _DRAFTS / log / uuid.uuid4().hex
+    for file in snakemake.output:
+        (drafts / file).parent.mkdir(parents=True, exist_ok=True)
+    watch = Watch()
+    try:
+        yield SimpleNamespace(**{name: drafts / file for name, file in snakemake.output.items()})
+    except (Exception, SystemExit) as error:
+        os.chdir(study)
+        message = str(error) if isinstance(error, Refusal) else _in_a_line(error, snakemake)
+        NOTICES.error(f"{message}\n\n{traceback.format_exc()}")
+        sys.exit(message)
+
+    os.chdir(study)
+    files, code = watch.checksums(snakemake)
+    for file in snakemake.output:
+        shutil.move(drafts / file, file)
+    Record(
+        build=this_build(),
+        stamp=snakemake.params.get("sources", ""),
+        inputs=list(snakemake.input),
+        outputs={file: checksum(file) for file in snakemake.output},
+        files=files,
+        code=code,
+        environment=current_environment(),
+        config=snakemake.config,
+        warnings=list(dict.fromkeys(entry.getMessage() for entry in warnings.buffer)),
+    ).save()
+
+
+def _in_a_line(error: BaseException, snakemake: Any) -> str:
+    name = snakemake.wildcards.get("name")
+    subject = f"Experiment `{name}`" if name else f"The rule {snakemake.rule}"
+    return (
+        f"{subject} stopped{_place_in_user_file(error)}: {type(error).__name__}: {error}\n"
+        f"The traceback is in {snakemake.log[0]}."
+    )
+
+
+def _place_in_user_file(error: BaseException | None) -> str:
+    if error is None:
+        return ""
+    places = [(f.filename, f.lineno) for f in traceback.extract_tb(error.__traceback__)]
+    if isinstance(error, SyntaxError) and error.filename:
+        places.append((error.filename, error.lineno))
+    for filename, line in reversed(places):
+        if is_users_code(filename):
+            return f" in {os.path.relpath(filename)}, line {line}"
+    return _place_in_user_file(error.__cause__)

@@ -1,0 +1,80 @@
+"""Finds out what a job reads, through Python's audit events and its table of modules."""
+
+import inspect
+import os
+import sys
+from pathlib import Path
+from types import FrameType
+from typing import Any
+
+from newton_anderson.project import HOME, PACKAGE
+from newton_anderson.provenance.records import Checksums, checksum
+from newton_anderson.support.user_files import is_installed
+
+_EVENTS = frozenset({"open", "os.listdir", "os.scandir"})
+_NOT_INPUTS = (".snakemake/", "logs/", "paper/build/", "results/tiles/", "/proc/", "/sys/", "/dev/")
+_EDITED_MEANWHILE = "edited while the job ran"  # equals no checksum, so the job runs again
+
+
+class Watch:
+    def __init__(self) -> None:
+        self._study = Path.cwd()
+        self._read: set[Path] = set()
+        self._written: set[Path] = set()
+        sys.addaudithook(self._hear)
+
+    def checksums(self, snakemake: Any) -> tuple[Checksums, Checksums]:
+        """Of the files that were read, and of the project's code that was loaded."""
+        # Snakemake writes the script anew for each job, so that marks its start.
+        started = Path(sys.argv[0]).stat().st_mtime_ns
+        loaded = [
+            vars(m).get("__file__") for m in list(sys.modules.values()) if inspect.ismodule(m)
+        ]
+        modules = {Path(file) for file in loaded if file}
+        ours = {path for path in modules if path.is_relative_to(PACKAGE) or _is_script(path)}
+        paths = self._read - self._written
+
+        def as_read(path: Path) -> str | None:
+            was_edited = path.is_file() and path.stat().st_ctime_ns > started
+            return _EDITED_MEANWHILE if was_edited else checksum(path)
+
+        names = {self._name(path): path for path in sorted(paths - ours)}
+        files = {
+            name: as_read(path)
+            for name, path in names.items()
+            if not (name.startswith(_NOT_INPUTS) or name in snakemake.output or is_installed(path))
+        }
+        return files, {os.path.relpath(path, PACKAGE): as_read(path) for path in sorted(ours)}
+
+    def _hear(self, event: str, arguments: tuple[Any, ...]) -> None:
+        if event not in _EVENTS or isinstance(arguments[0], int):
+            return
+        path = Path(os.path.abspath(os.fsdecode(arguments[0] or ".")))  # noqa: PTH100
+        if event == "open" and arguments[2] & (os.O_WRONLY | os.O_TRUNC | os.O_EXCL):
+            self._written.add(path)  # a cache, or an output
+        # Outside the study, libraries read caches and settings that no result depends on.
+        is_in_study = event == "open" and path.is_relative_to(self._study) and path.suffix != ".pyc"
+        if is_in_study or _is_asked_by_user(sys._getframe(1)):
+            self._read.add(path)
+
+    def _name(self, path: Path) -> str:
+        return str(path.relative_to(self._study) if path.is_relative_to(self._study) else path)
+
+
+def is_users_code(filename: str) -> bool:
+    path = Path(filename).absolute()
+    is_ours = is_installed(path) or _is_script(path) or ".snakemake" in path.parts
+    return not (filename.startswith("<") or is_ours) and path.is_relative_to(Path.cwd())
+
+
+def _is_script(path: Path) -> bool:
+    return path.is_relative_to(HOME / "scripts")
+
+
+def _is_asked_by_user(frame: FrameType | None) -> bool:
+    """What a package reads while it is being imported, such as a time zone, is its own affair."""
+    while frame and not is_users_code(frame.f_code.co_filename):
+        if frame.f_code.co_filename.startswith("<frozen importlib"):
+            return False
+        frame = frame.f_back
+    return frame is not None

@@ -1,0 +1,1 @@
+"""What is said of Pollock and Schwartz alone: their claims, the errata, and the evidence."""

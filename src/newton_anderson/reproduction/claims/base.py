@@ -1,0 +1,31 @@
+"""What the checks of all topics share."""
+
+from collections.abc import Callable
+from typing import NamedTuple, TypeAlias
+
+from newton_anderson.experiments.table import TableRow
+from newton_anderson.reproduction.evidence import Evidence
+
+# Whether the statement holds (None, if the evidence cannot tell), and what was measured.
+Outcome: TypeAlias = tuple[bool | None, str]
+# By id: a statement, and its check.
+Statements: TypeAlias = dict[str, tuple[str, Callable[[Evidence], Outcome]]]
+
+# The verdicts on a statement.
+HOLDS, DOES_NOT_HOLD, UNDECIDED, NOT_RUN = "holds", "does not hold", "undecided", "not run"
+
+# The paper's central claim has a verdict for each degenerate problem, under these ids.
+CENTRAL_CLAIMS = {p: f"superlinear-{p}" for p in ("B3", "D1", "D2", "D3", "planar")}
+NEWTON, ANDERSON = "newton", "anderson(1)"
+KS, SMALL_KS = "kelley-suresh(1.0,0.9)", "kelley-suresh(0.35,0.1)"
+
+
+class Claim(NamedTuple):
+    claim: str
+    statement: str
+    measured: str
+    verdict: str
+
+
+def beats(run: TableRow, other: TableRow) -> bool:
+    return run.converged and (not other.converged or run.iterations < other.iterations)

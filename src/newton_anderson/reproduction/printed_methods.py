@@ -1,0 +1,48 @@
+"""The paper's methods with one deliberate deviation each, as evidence for the errata."""
+
+from dataclasses import dataclass
+
+from newton_anderson.solvers.methods.base import Equations, Memory, Method, Update
+from newton_anderson.solvers.methods.kelley_suresh import KelleySuresh
+from newton_anderson.solvers.vectors import Array, Scalar, dot
+
+
+@dataclass(frozen=True)
+class KelleySureshAsPrinted(KelleySuresh):
+    """Algorithm 4 with its printed minus sign (E3)."""
+
+    def _stretch(self, corrector: Array) -> Scalar:
+        return -super()._stretch(corrector)
+
+
+@dataclass(frozen=True)
+class AndersonPrintedGrouping(Method):
+    """Algorithm 2 with its terms grouped as printed, which can cancel disastrously (F2)."""
+
+    damping: float = 1.0
+
+    def advance(self, x: Array, w: Array, memory: Memory, equations: Equations) -> Update:
+        if not memory:
+            return self._damped_step(x, w), w, (x, w)
+        dx, dw = x - memory[0], w - memory[1]
+        square = dot(dw, dw)
+        gamma = dot(w, dw) / (square + (square == 0))
+        return self._update(x, w, dx, dw, gamma), w, (x, w)
+
+    def _update(self, x: Array, w: Array, dx: Array, dw: Array, gamma: Scalar) -> Scalar:
+        return x + self.damping * w - gamma * (dx + self.damping * dw)
+
+
+@dataclass(frozen=True)
+class AndersonWholeStepDamped(AndersonPrintedGrouping):
+    """The same, with β applied to the whole accelerated step: a guess at what was run (F2)."""
+
+    def _update(self, x: Array, w: Array, dx: Array, dw: Array, gamma: Scalar) -> Scalar:
+        return x + self.damping * (w - gamma * (dx + dw))
+
+
+PRINTED_METHODS: dict[str, type[Method]] = {
+    "kelley-suresh-as-printed": KelleySureshAsPrinted,
+    "anderson-printed-grouping": AndersonPrintedGrouping,
+    "anderson-whole-step-damped": AndersonWholeStepDamped,
+}

@@ -1,0 +1,54 @@
+"""The audit in a few lines, for the terminal."""
+
+from collections import Counter
+from collections.abc import Collection
+from pathlib import Path
+
+from newton_anderson.audit.tables import count_verdicts
+from newton_anderson.audit.verdicts import Cell
+from newton_anderson.reproduction.claims.base import (
+    CENTRAL_CLAIMS,
+    DOES_NOT_HOLD,
+    HOLDS,
+    NOT_RUN,
+    UNDECIDED,
+    Claim,
+)
+from newton_anderson.support.csv_files import read_rows
+from newton_anderson.support.messages import listed, series
+
+
+def summarise(results: Path, changed: Collection[str] = ()) -> str:
+    """`changed` names the shipped experiments whose settings have been edited."""
+    claims = read_rows(results / "claims.csv", Claim)
+    lines = [
+        f"{count_verdicts(read_rows(results / 'comparison.csv', Cell))} (results/comparison.csv)",
+        f"{_count_claims(claims)} (results/claims.csv)",
+        f"Superlinear convergence of Anderson(1) on degenerate problems: {central_outcome(claims)}",
+        "Tables: tables/   Figures: figures/   The differences, explained: tables/errata.html",
+    ]
+    if changed:
+        warning = "so a cell that differs there says nothing about the paper"
+        lines.insert(0, f"The settings of {series(sorted(changed))} are changed, {warning}.")
+    return "\n".join(lines)
+
+
+def describe_changes(changes: dict[str, list[str]]) -> str:
+    return " ".join(f"In {name}: {listed(found, 4, '; ')}." for name, found in changes.items())
+
+
+def central_outcome(claims: list[Claim]) -> str:
+    verdicts = {claim.claim: claim.verdict for claim in claims}
+    problems: dict[str, list[str]] = {HOLDS: [], DOES_NOT_HOLD: [], UNDECIDED: [], NOT_RUN: []}
+    for problem, claim in CENTRAL_CLAIMS.items():
+        problems[verdicts.get(claim, NOT_RUN)].append(problem)
+    return "; ".join(f"{verdict} on {series(p)}" for verdict, p in problems.items() if p)
+
+
+def _count_claims(claims: list[Claim]) -> str:
+    counts = Counter(claim.verdict for claim in claims)
+    text = f"{len(claims) - counts[NOT_RUN]} statements checked: {counts[HOLDS]} hold"
+    for verdict, words in ((DOES_NOT_HOLD, "do not"), (UNDECIDED, "undecided")):
+        if names := [claim.claim for claim in claims if claim.verdict == verdict]:
+            text += f", {len(names)} {words} ({', '.join(names)})"
+    return text + (f"; {counts[NOT_RUN]} more not run" if counts[NOT_RUN] else "")

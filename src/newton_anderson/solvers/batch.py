@@ -1,0 +1,105 @@
+"""Many starts at once: the driver's loop on arrays, dropping each start as it finishes."""
+
+from math import isfinite
+
+import numpy as np
+
+from newton_anderson.solvers.checks import real_array
+from newton_anderson.solvers.driver import Stopping
+from newton_anderson.solvers.finite_differences import forward_differences, step_noise
+from newton_anderson.solvers.linear.batched import BatchMatrix, solve_batched
+from newton_anderson.solvers.methods.base import Memory, Method
+from newton_anderson.solvers.result import Status
+from newton_anderson.solvers.system import Function
+from newton_anderson.solvers.vectors import Array, Scalar, dot
+
+# A status is stored as its position here.
+STATUSES = tuple(Status)
+CONVERGED = STATUSES.index(Status.CONVERGED)
+_MAX_ITERATIONS = STATUSES.index(Status.MAX_ITERATIONS)
+_SINGULAR = STATUSES.index(Status.SINGULAR_JACOBIAN)
+_NON_FINITE = STATUSES.index(Status.NON_FINITE)
+_RUNNING = -1
+
+
+@np.errstate(all="ignore")  # overflow is reported as a status
+def iterate_batch(
+    fun: Function,
+    jac: Function | None,
+    starts: Array,
+    method: Method,
+    stopping: Stopping,
+    ends: Array | None = None,
+) -> tuple[Array, Array]:
+    """The iteration count and status code from each column of `starts`.
+
+    `fun` maps shape (n, starts) to the same, and `jac` to a `BatchMatrix`. Neither may change or
+    reuse an array. A start that fails counts `stopping.maxiter` iterations. `ends`, if given,
+    receives each start's last iterate.
+    """
+    count = starts.shape[1]
+    iterations = np.full(count, stopping.maxiter, dtype=np.int32)
+    statuses = np.full(count, _MAX_ITERATIONS, dtype=np.int8)
+
+    system = _BatchSystem(fun, jac, starts)
+    x, active = starts, np.arange(count)
+    memory: Memory = ()
+    for k in range(stopping.maxiter + 1):
+        f = system.residual(x)
+        for error in [f] if stopping.root is None else (x - r[:, None] for r in stopping.roots):
+            system.end(dot(error, error) < stopping.tol**2, CONVERGED)
+        if stopping.root is not None:
+            # No method leaves an exact root, so a start at another one is known to time out.
+            system.end((f == 0).all(axis=0), _MAX_ITERATIONS)
+
+        if ends is not None:
+            ends[:, active] = x
+        running = system.statuses == _RUNNING
+        if not running.all():
+            ended, kept = np.flatnonzero(~running), np.flatnonzero(running)
+            statuses[active[ended]] = codes = system.statuses[ended]
+            iterations[active[ended[codes == CONVERGED]]] = k
+            active, system.statuses = active[kept], system.statuses[kept]
+            x, f = x.take(kept, axis=1), f.take(kept, axis=1)
+            memory = tuple(entry.take(kept, axis=-1) for entry in memory)
+        if k == stopping.maxiter or not active.size:
+            break
+        x, _, memory = method.advance(x, system.newton_step(x, f), memory, system)
+    return iterations, statuses
+
+
+class _BatchSystem:
+    """A start that breaks down gets a status and stands still, while the others go on."""
+
+    def __init__(self, fun: Function, jac: Function | None, starts: Array) -> None:
+        self._fun, self._jac = fun, jac
+        self.noise = step_noise(starts, by_differences=jac is None)
+        self.statuses = np.full(starts.shape[1], _RUNNING, dtype=np.int8)
+
+    def end(self, which: Scalar, code: int) -> None:
+        if which.any():
+            self.statuses[which & (self.statuses == _RUNNING)] = code
+
+    def residual(self, x: Array) -> Array:
+        f = real_array("fun's value", self._fun(x), copy=False)
+        self._end_non_finite(x, f)
+        return f
+
+    def newton_step(self, x: Array, f: Array) -> Array:
+        jacobian: BatchMatrix = (
+            self._jac(x) if self._jac else list(forward_differences(self.residual, x, f))
+        )
+        self._end_non_finite(*(entry for row in jacobian for entry in row))
+        step, singular = solve_batched(jacobian, -f)
+        if singular.any():
+            self.end(singular & f.any(axis=0), _SINGULAR)  # an exact root needs no step
+            step[:, singular] = 0
+        return step
+
+    def _end_non_finite(self, *arrays: Scalar) -> None:
+        for array in arrays:
+            if isinstance(array, float) and isfinite(array):
+                continue
+            finite = np.isfinite(array)
+            if not finite.all():
+                self.end(~np.atleast_2d(finite).all(axis=0), _NON_FINITE)

@@ -1,0 +1,107 @@
+"""The public entry point: checks a call, then hands it to the driver."""
+
+from collections.abc import Callable
+from typing import Any
+
+from numpy.typing import ArrayLike
+
+from newton_anderson.solvers.checks import check_count, check_positive, finite_vector
+from newton_anderson.solvers.driver import Callback, Stopping, iterate
+from newton_anderson.solvers.methods.anderson import NewtonAnderson
+from newton_anderson.solvers.methods.base import Method
+from newton_anderson.solvers.methods.own import OwnMethod, is_function
+from newton_anderson.solvers.result import Result
+from newton_anderson.solvers.system import Function, PairedJacobian, System
+
+_DEFAULT_METHOD = NewtonAnderson()
+_LARGEST_BY_DIFFERENCES = 20_000  # a dense Jacobian of 3.2 GB
+
+
+def solve(
+    fun: Callable[..., Any],
+    x0: ArrayLike,
+    args: Any = (),
+    method: Method | Callable[..., Any] = _DEFAULT_METHOD,
+    jac: Callable[..., Any] | bool | None = None,
+    tol: float = 1e-8,
+    callback: Callback | None = None,
+    *,
+    maxiter: int = 1000,
+    root: ArrayLike | None = None,
+) -> Result:
+    """Find x with fun(x) = 0, for n real equations in n real unknowns.
+
+    Args:
+        fun: `fun(x, *args)`, giving n residuals.
+        x0: The start: a number or a vector.
+        args: Further arguments for `fun` and `jac`.
+        method: `Newton(...)`, `NewtonAnderson(...)`, `KelleySuresh(...)` or
+            `GuardedNewtonAnderson()`; or a function
+            `method(x, w, memory, equations)` that returns `(x_next, memory)`.
+        jac: `jac(x, *args)`, giving a dense array, a SciPy sparse matrix, or a `Banded`,
+            `DiagonalPlusLowRank` or `RowScaled`. True says that `fun` returns the pair
+            (residuals, Jacobian). Left out, the Jacobian comes from forward differences.
+        tol: The run succeeds once ‖fun(x)‖₂ < tol.
+        callback: `callback(x, f)`, called after each iteration.
+        maxiter: The most iterations to take.
+        root: A known root. The test is then ‖x - root‖₂ < tol instead.
+
+    Returns:
+        A `Result`. A run that fails is a result too, with a status that says why.
+
+    Raises:
+        TypeError, ValueError: The call is wrong; the message names the argument.
+
+    >>> def circle_and_tangent(v):
+    ...     x, y = v
+    ...     return [x**2 + y**2 - 1, y - 1]
+    >>> result = solve(circle_and_tangent, [0.5, 0.5])
+    >>> result.success, abs(result.x).round(3)
+    (True, array([0., 1.]))
+    >>> print(solve(lambda x: x**2 + 1, 1, jac=lambda x: 2 * x).status)
+    singular_jacobian
+    """
+    if not isinstance(method, Method):
+        if not is_function(method):
+            raise TypeError(
+                "method must be Newton(), NewtonAnderson(), KelleySuresh(), "
+                f"GuardedNewtonAnderson() or a function, not {method!r}"
+            )
+        method = OwnMethod(method)
+    check_positive("tol", tol)
+    check_count("maxiter", maxiter)
+    check_callback(callback)
+    x = finite_vector("x0", x0)
+    known_root = None if root is None else finite_vector("root", root)
+    if known_root is not None and len(known_root) != len(x):
+        raise ValueError(f"root has {len(known_root)} components, but x0 has {len(x)}")
+
+    residual, jacobian = bind_functions(fun, jac, args)
+    if jacobian is None and len(x) > _LARGEST_BY_DIFFERENCES:
+        raise ValueError(
+            f"jac is needed for {len(x):,} unknowns: "
+            f"the limit for finite differences is {_LARGEST_BY_DIFFERENCES:,}"
+        )
+    stopping = Stopping(tol, maxiter, known_root)
+    return iterate(System(residual, jacobian, x), x, method, stopping, callback)
+
+
+def check_callback(callback: Any) -> None:
+    if not (callback is None or callable(callback)):
+        raise TypeError(f"callback must be a function or None, not {callback!r}")
+
+
+def bind_functions(fun: Any, jac: Any, args: Any) -> tuple[Function, Function | None]:
+    """The residual and any Jacobian, as functions of x alone."""
+    args = args if isinstance(args, tuple) else (args,)
+    residual = _bind("fun", fun, args)
+    if jac is True:
+        pair = PairedJacobian(residual)
+        return pair.residual, pair
+    return residual, None if jac is None or jac is False else _bind("jac", jac, args)
+
+
+def _bind(name: str, function: Callable[..., Any], args: tuple[Any, ...]) -> Function:
+    if not callable(function):
+        raise TypeError(f"{name} must be a function, not {function!r:.60}")
+    return (lambda x: function(x, *args)) if args else function

@@ -1,0 +1,32 @@
+"""What was asked of Snakemake. Its rules are not told, so this reads the command line."""
+
+import argparse
+import os
+import re
+import sys
+from collections.abc import Iterator
+from difflib import get_close_matches
+from pathlib import Path
+
+
+def is_named(*targets: str) -> bool:
+    return not set(targets).isdisjoint(map(os.path.normpath, sys.argv[1:]))
+
+
+def is_dry_run() -> bool:
+    return any(re.fullmatch(r"--dry-?run|-[pFfkqr]*n[a-zA-Z\d]*", word) for word in sys.argv[1:])
+
+
+def config_files() -> list[Path]:
+    parser = argparse.ArgumentParser(add_help=False, allow_abbrev=False)
+    parser.add_argument("--configfile", "--configfiles", nargs="+", default=[])
+    # Snakemake has already gone to any --directory, and has them all in its `config`.
+    files = filter(os.path.isfile, parser.parse_known_args()[0].configfile)
+    return [Path(os.path.relpath(file)) for file in files]
+
+
+def misspelt_targets(known: list[str]) -> Iterator[str]:
+    for word in sys.argv[1:]:
+        is_known = word in known or word.startswith("-") or os.path.exists(word)  # noqa: PTH110
+        if not is_known and (nearest := get_close_matches(word, known, n=1, cutoff=0.85)):
+            yield f"If `{word}` is an unknown target, the nearest is `{nearest[0]}`."

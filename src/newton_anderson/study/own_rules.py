@@ -1,0 +1,88 @@
+"""The rules that a user adds to a study's Snakefile, and what the workflow needs of them."""
+
+import csv
+import json
+import os
+import re
+import subprocess
+import sys
+from pathlib import Path
+from tempfile import TemporaryDirectory
+from typing import Any, NamedTuple
+
+from newton_anderson.presentation.manuscript import manuscript_text, named_paths
+from newton_anderson.provenance.records import record_of
+from newton_anderson.support.files import write_file
+from newton_anderson.support.messages import Refusal
+from newton_anderson.support.user_files import named_in
+
+SNAKEFILE = Path("Snakefile")
+
+_RULE = re.compile(r"(?m)^\s*(?:rule|checkpoint|use rule .+ as) (\w+)")
+_WILDCARD = re.compile(r"\{[^{}]*\}")
+_SLACK_SECONDS = 1  # between an editor's writing a file and renaming it
+
+
+class OwnRule(NamedTuple):
+    inputs: list[str]  # those that are written out, and do not come from a function
+    outputs: list[str]
+
+
+def rule_names() -> list[str]:
+    included = [file for file in sorted(named_in(SNAKEFILE)) if file.suffix == ".smk"]
+    files = [SNAKEFILE, *included] if SNAKEFILE.exists() else []
+    return [name for file in files for name in _RULE.findall(file.read_text("utf-8"))]
+
+
+def files_before(folder_or_file: str, rules: list[OwnRule]) -> list[str]:
+    """The rules' inputs and outputs, but for those that are themselves made from this."""
+    later = {file for rule in rules for file in rule.inputs if file.startswith(folder_or_file)}
+    while more := {f for rule in rules if later & {*rule.inputs} for f in rule.outputs} - later:
+        later |= more
+    files = (file for rule in rules for file in (*rule.inputs, *rule.outputs))
+    return sorted({file for file in files if file not in later and not _WILDCARD.search(file)})
+
+
+def files_for_manuscript(rules: list[OwnRule]) -> list[str]:
+    """The files that the manuscript names, where they are there or a rule can make them."""
+    patterns = [".+".join(map(re.escape, _WILDCARD.split(f))) for r in rules for f in r.outputs]
+    wanted = set()
+    for paths in named_paths():
+        there = [path for path in paths if os.path.isfile(path)]  # noqa: PTH113
+        made = [path for path in paths if any(re.fullmatch(p, path) for p in patterns)]
+        wanted.update(there or made[:1])
+    # A macro may hide the command, and a part of the path, but seldom the file's own name.
+    arguments = {Path(text).name for text in re.findall(r"\{([^{}\n]+)\}", manuscript_text())}
+    outputs = {file for rule in rules for file in rule.outputs}
+    for file in outputs.intersection(files_before("paper/main.pdf", rules)):
+        if arguments & {Path(file).name, Path(file).stem}:
+            wanted.add(file)
+    return sorted(wanted)
+
+
+def inputs_and_outputs(targets: list[str], overrides: dict[str, Any]) -> tuple[set[str], set[str]]:
+    """All that these files were made from, wildcards resolved, as Snakemake's summary has it."""
+    if not targets:
+        return set(), set()
+    with TemporaryDirectory() as folder:
+        write_file(config := Path(folder, "config.json"), json.dumps(overrides))
+        options = ["--detailed-summary", "--configfile", str(config), "--cores", "1", "--"]
+        command = [sys.executable, "-m", "snakemake", *options, *targets]
+        run = subprocess.run(command, capture_output=True, text=True)
+    if run.returncode:
+        raise Refusal(f"Snakemake could not list the files of your own rules:\n{run.stderr}")
+    table = run.stdout[run.stdout.index("output_file\t") :].splitlines()
+    rows = list(csv.DictReader(table, delimiter="\t", quoting=csv.QUOTE_NONE, restval=""))
+    inputs = {file for row in rows for file in row["input-file(s)"].split(",") if file}
+    return {*inputs, *targets}, {row["output_file"] for row in rows}
+
+
+def backdated_files(last_build: Path) -> list[Path]:
+    """Those in the Snakefile that an older file has replaced, which Snakemake would not notice."""
+    since = last_build.stat().st_mtime
+    dates = {file: file.stat() for file in sorted(named_in(SNAKEFILE))}
+    return [
+        file
+        for file, date in dates.items()
+        if date.st_ctime > max(since, date.st_mtime + _SLACK_SECONDS) and not record_of(str(file))
+    ]

@@ -1,0 +1,213 @@
+# Reads the config, and defines the names and functions that the rules use.
+
+import os
+import re
+import shlex
+import sys
+from contextlib import suppress
+from functools import cache
+from pathlib import Path
+
+from snakemake.exceptions import WorkflowError
+
+from newton_anderson.audit.high_precision import auditable
+from newton_anderson.config.reading import ConfigError
+from newton_anderson.config.study import load_study
+from newton_anderson.presentation.escaping import restructured_text
+from newton_anderson.presentation.manuscript import MAIN
+from newton_anderson.presentation.typesetting import HOW_TO_GET_TEX, tex_is_installed
+from newton_anderson.provenance import environment, hooks, records
+from newton_anderson.provenance.hooks import LAST_BUILD
+from newton_anderson.provenance.records import sources_of
+from newton_anderson.reproduction import names
+from newton_anderson.reproduction import study as reproduction
+from newton_anderson.study import command_line, own_rules
+from newton_anderson.support.messages import stop
+
+# ---- The study ----
+
+REPRODUCES = reproduction.is_here()
+BLAS = environment.blas_versions()  # before the config is checked, which may load SciPy's too
+try:
+    study = (reproduction.load if REPRODUCES else load_study)(command_line.config_files(), config)
+except ConfigError as error:
+    stop(f"Config error: {error}")
+config.update(study.document.data)
+
+EXPERIMENTS = study.experiments
+TARBALLS = ["archive/newton-anderson-results.tar.gz", "archive/arxiv.tar.gz"]
+# One that is `on_request` joins in when a target names it, or keeps all the results.
+WANTED = [
+    experiment
+    for name, experiment in EXPERIMENTS.items()
+    if not experiment.on_request or command_line.is_named(name, "reference", "archive", *TARBALLS)
+]
+TILED = [name for name in EXPERIMENTS if study.tiles(name) > 1]
+
+CHANGES = reproduction.changes_in(study) if REPRODUCES else {}
+MISSING = [name for name in names.SHIPPED if REPRODUCES and name not in EXPERIMENTS]
+LEFT_OUT = [name for name in MISSING if name in names.EXPERIMENTS]  # of what the audit needs
+IS_AUDITED = REPRODUCES and not LEFT_OUT
+HAS_MANUSCRIPT = MAIN.exists() and not LEFT_OUT
+HAS_PDF = HAS_MANUSCRIPT and tex_is_installed()
+
+WARNINGS = [*study.notices, *reproduction.warnings(CHANGES, LEFT_OUT)]
+if HAS_MANUSCRIPT and not HAS_PDF:
+    WARNINGS.append(HOW_TO_GET_TEX)
+
+# ---- What it makes ----
+
+AUDIT_FILES = names.AUDIT_FILES if IS_AUDITED else []
+PRODUCTS = [*(file for experiment in WANTED for file in experiment.files), *AUDIT_FILES]
+GENERATED = ["paper/generated/results.tex", "paper/generated/appendix.tex"]
+MANUSCRIPT = (GENERATED if HAS_MANUSCRIPT else []) + (["paper/main.pdf"] if HAS_PDF else [])
+ARCHIVES = TARBALLS if HAS_PDF else TARBALLS[:1]
+SUMMARY = "logs/summary.txt"
+
+
+def products(*endings):
+    return [file for file in PRODUCTS if file.endswith(endings)]
+
+
+def is_still_made(file):
+    """Whether today's config has a use for a file that some job once wrote."""
+    evidence = re.fullmatch(r"results/(?:roundoff|arbiter)/(.+)\.csv", file)
+    return (
+        file in (*MANUSCRIPT, *ARCHIVES, *AUDIT_FILES, SUMMARY)
+        or any(file in experiment.files for experiment in EXPERIMENTS.values())
+        or (evidence and evidence[1] in EXPERIMENTS)
+        or file.startswith("results/tiles/")
+        or (file == "results/benchmark.csv" and REPRODUCES)
+        or (file == "paper/generated/main.bbl" and HAS_PDF)
+    )
+
+
+# ---- One experiment, by the wildcard `name` ----
+
+
+def one_of(names):
+    """A wildcard constraint."""
+    return "|".join(map(re.escape, names)) or "(?!)"
+
+
+def names_with(attribute):
+    return one_of(name for name, e in EXPERIMENTS.items() if getattr(e, attribute))
+
+
+def experiment_of(wildcards):
+    return EXPERIMENTS[wildcards.name]
+
+
+def settings_of(wildcards):
+    """All that its results depend on, and none of its wording."""
+    return experiment_of(wildcards).settings
+
+
+def auditable_runs_of(wildcards):
+    return auditable(settings_of(wildcards))
+
+
+def tiles_of(wildcards):
+    count = study.tiles(wildcards.name)
+    return [f"results/tiles/{wildcards.name}.{i + 1}-of-{count}.npy" for i in range(count)]
+
+
+def verdicts_on(wildcards):
+    is_published = IS_AUDITED and wildcards.name in names.PUBLISHED_TABLES
+    return [f"results/comparison/{wildcards.name}.csv"] if is_published else []
+
+
+def caption_of(wildcards):
+    return restructured_text(experiment_of(wildcards).wording.title)
+
+
+def category_of(wildcards):
+    return names.report_category(wildcards.name) if REPRODUCES else "Your experiments"
+
+
+def in_report(file, category):
+    """One of the audit's outputs. Its caption is the file of that name in workflow/report/."""
+    caption, labels = f"../report/{Path(file).stem}.rst", {"File": Path(file).name}
+    return report(file, caption, category=category, labels=labels)
+
+
+def memory_of(wildcards):
+    return study.memory_mb(wildcards.name)
+
+
+def whole_machine(wildcards):
+    """All the cores, so that no other job runs. On a cluster, the profile asks for a whole node."""
+    with suppress(WorkflowError):  # a cluster's cores have no limit unless --cores gives one
+        return workflow.cores
+    return 1
+
+
+# ---- The user's own rules. They stand below this file, so these are input functions. ----
+
+
+def rule_called(name):
+    with suppress(WorkflowError):
+        return getattr(rules, name)
+
+
+@cache
+def users_rules():
+    found = filter(None, map(rule_called, own_rules.rule_names()))
+    return [
+        own_rules.OwnRule([str(f) for f in rule.input if not callable(f)], [*map(str, rule.output)])
+        for rule in found
+    ]
+
+
+def manuscript_files(wildcards):
+    """What the manuscript names, but for the package's products, which are inputs if wanted."""
+    files = own_rules.files_for_manuscript(users_rules()) if HAS_MANUSCRIPT else []
+    return [file for file in files if not (is_still_made(file) or records.record_of(file))]
+
+
+def files_of_own_rules(wildcards):
+    return own_rules.files_before("archive/", users_rules())
+
+
+# ---- The jobs' environment ----
+
+# A cluster's node reads these rules again, so it chooses for its own CPU.
+KERNELS = environment.choose_kernels(
+    os.environ, environment.simd_features(), study.top["pin_arithmetic"]
+)
+ARITHMETIC = environment.arithmetic(KERNELS, BLAS)
+shell.prefix(f"set -euo pipefail; {environment.exports(KERNELS)}")
+
+BUILD = records.this_build()
+
+
+envvars:
+    records.BUILD_VARIABLE,
+
+
+# Snakemake hands this path to the shell unquoted, so one with a space is found through PATH instead.
+if shlex.quote(sys.executable) != sys.executable:
+    folder, sys.executable = os.path.split(sys.executable)
+    os.environ.update(PATH=os.pathsep.join([folder, os.getenv("PATH")]))
+
+
+# ---- The start and the end of a build ----
+
+if command_line.is_named("--touch", "-t"):
+    stop("--touch would pass old results off as current. Contents count, not dates, so build.")
+hooks.prepare(is_dry_run=command_line.is_dry_run())
+for text in [*WARNINGS, *command_line.misspelt_targets([*EXPERIMENTS, *PRODUCTS])]:
+    print(f"Warning: {text}", file=sys.stderr)
+
+
+def start_build():
+    hooks.lock_study()
+    WARNINGS.extend(hooks.set_aside(lambda file, record: not is_still_made(file)))
+
+
+def report_success():
+    hooks.report_success(SUMMARY, [*MANUSCRIPT, *ARCHIVES], WARNINGS)
+
+
+def report_failure():
+    hooks.report_failure(WARNINGS)
