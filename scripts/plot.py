@@ -7,10 +7,6 @@ from newton_anderson.experiments.history import HistoryRow
 from newton_anderson.experiments.methods import parse
 from newton_anderson.experiments.minpack import MinpackRow
 from newton_anderson.experiments.sweep import read_sweep
-from newton_anderson.presentation.domain_plot import plot_domains
-from newton_anderson.presentation.history_plot import plot_histories
-from newton_anderson.presentation.profile_plot import plot_profile
-from newton_anderson.presentation.sweep_plot import plot_sweep
 from newton_anderson.provenance.job import job
 from newton_anderson.support.csv_files import read_rows
 
@@ -21,15 +17,24 @@ with job(snakemake) as output:
         [output.pdf, output.png],
     )
     settings, wording = experiment.settings, experiment.wording
+    # Each kind imports its own plot, so that an edit to one redraws no other.
     match experiment.kind:
         case "domain":
+            from newton_anderson.presentation.domain_plot import plot_domains
+
             roots = target_roots(settings, *problem_and_start(settings.case))
             plot_domains(read_grid(csv), settings, roots, wording, paths)
         case "history":
+            from newton_anderson.presentation.history_plot import plot_histories
+
             plot_histories(read_rows(csv, HistoryRow), wording.title, settings.tolerance, paths)
         case "sweep":
+            from newton_anderson.presentation.sweep_plot import plot_sweep
+
             axis = wording.x1_label or settings.varied
             plot_sweep(read_sweep(csv, settings.varied), axis, wording.title, paths)
         case "minpack":
+            from newton_anderson.presentation.profile_plot import plot_profile
+
             preferred = [parse(label, settings.families).label for label in wording.profile]
             plot_profile(read_rows(csv, MinpackRow), wording.title, paths, preferred)

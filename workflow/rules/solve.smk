@@ -77,13 +77,14 @@ rule join_tiles:
 rule time_table:
     """Time the rows of a table, while no other job runs."""
     input:
-        csv="results/{name}.csv",
+        last_build=LAST_BUILD,
     output:
         csv="results/times/{name}.csv",
     log:
         "logs/time_table/{name}.log",
     wildcard_constraints:
         name=names_with("times"),
+    priority: 3  # first, since later the whole machine is seldom free
     threads: whole_machine
     resources:
         mem_mb=memory_of,
@@ -91,6 +92,7 @@ rule time_table:
     params:
         settings=settings_of,
         repeats=lambda wildcards: experiment_of(wildcards).repeats,
+        arithmetic=ARITHMETIC,
         sources=sources_of("results/times/{name}.csv"),
     message:
         "Timing {wildcards.name}"

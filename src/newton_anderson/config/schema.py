@@ -1,5 +1,6 @@
 """Checks settings against the schema, and puts its complaints into plain words."""
 
+from functools import cache
 from typing import Any
 
 import yaml
@@ -23,7 +24,7 @@ class Schema:
     """The schema's root describes the top level, and its `$defs` each kind of experiment."""
 
     def __init__(self) -> None:
-        self._root = yaml.safe_load((HOME / "workflow/schemas/config.schema.yaml").read_bytes())
+        self._root = _schema()
         self.kinds = [kind for kind in self._root["$defs"] if "kind" in self.keys(kind)]
 
     def keys(self, part: str) -> list[str]:
@@ -59,6 +60,11 @@ class Schema:
             raise document.error((key,), f"each experiment has its own `{key}`: {advice}")
         checked: dict[str, Any] = self.checked(document, (), document.data)
         return checked
+
+
+@cache
+def _schema() -> Any:
+    return yaml.safe_load((HOME / "workflow/schemas/config.schema.yaml").read_bytes())
 
 
 def _completed(value: Any, schema: dict[str, Any]) -> Any:

@@ -83,12 +83,10 @@ def order(residual: float, previous_residual: float) -> float:
     return float(np.log(residual) / np.log(previous_residual))
 
 
-def time_trials(runs: Runs, rows: list[TableRow], repeats: int, name: str) -> Iterator[TimeRow]:
+def time_trials(runs: Runs, repeats: int, name: str) -> Iterator[TimeRow]:
     """Mean times. As in the paper, a run that fails gets none."""
-    pairs = list(zip(runs.trials(), rows, strict=True))
-    for trial, row in with_progress(pairs, f"{name}: timing rows"):
-        if row.converged:
-            trial.run()  # warms the caches
+    for trial in with_progress(list(runs.trials()), f"{name}: timing rows"):
+        if trial.run().success:  # this run also warms the caches
             yield TimeRow(*trial.key, repeats, timeit(trial.run, number=repeats) / repeats)
         else:
             yield TimeRow(*trial.key, 0, math.nan)

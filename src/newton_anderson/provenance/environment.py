@@ -23,6 +23,7 @@ from newton_anderson.support.user_files import has_run_users_code
 
 KERNEL = "OPENBLAS_CORETYPE"
 DISABLED, ENABLED = "NPY_DISABLE_CPU_FEATURES", "NPY_ENABLE_CPU_FEATURES"
+_COMPUTING = {"numpy", "scipy", "mpmath", "pandas", "matplotlib", "fontTools"}
 
 
 def simd_features() -> dict[str, list[str]]:
@@ -81,6 +82,8 @@ def current_environment() -> dict[str, Any]:
         loaded |= {
             d for name, found in packages_distributions().items() if name in loaded for d in found
         }
+    else:
+        loaded &= _COMPUTING
     versions = {name.lower(): installed_version(name) for name in sorted(loaded) if name[0] != "_"}
     return {
         "python": platform.python_version(),

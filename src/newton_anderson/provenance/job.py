@@ -1,5 +1,6 @@
 """What every script does around its own work."""
 
+import gc
 import logging
 import os
 import shutil
@@ -23,6 +24,8 @@ from newton_anderson.support.messages import NOTICES, Refusal
 _DRAFTS = Path(".snakemake/drafts")
 # Sums that threads share come out differently for each number of threads.
 _THREAD_VARIABLES = ("OMP_NUM_THREADS", "OPENBLAS_NUM_THREADS", "MKL_NUM_THREADS")
+# At Python's own pace, collecting garbage takes a tenth of a job that imports Matplotlib.
+_OBJECTS_BETWEEN_COLLECTIONS = 200_000
 
 
 @contextmanager
@@ -35,7 +38,9 @@ def job(snakemake: Any) -> Iterator[Any]:
     log, study = Path(snakemake.log[0]), Path.cwd()
     log.write_text("")
     os.environ.update(dict.fromkeys(_THREAD_VARIABLES, "1"))  # for libraries that load later
-    threadpool_limits(1)
+    if snakemake.threads > 1:
+        threadpool_limits(1)
+    gc.set_threshold(_OBJECTS_BETWEEN_COLLECTIONS)
     # Snakemake puts the scripts' folder on the path, where it would hide users' modules.
     sys.path[:] = [entry for entry in sys.path if Path(entry).name != "scripts"]
     NOTICES.addHandler(warnings := BufferingHandler(capacity=sys.maxsize))
@@ -70,6 +75,7 @@ def job(snakemake: Any) -> Iterator[Any]:
         config=snakemake.config,
         warnings=list(dict.fromkeys(entry.getMessage() for entry in warnings.buffer)),
     ).save()
+    gc.freeze()  # skips the collection at exit
 
 
 def _in_a_line(error: BaseException, snakemake: Any) -> str:

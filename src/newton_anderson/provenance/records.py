@@ -8,6 +8,7 @@ record, and each rule has a param, `sources_of(OUTPUT)`, that changes when the r
 import hashlib
 import json
 import os
+import stat
 from collections.abc import Callable, Iterable
 from dataclasses import dataclass
 from datetime import datetime
@@ -47,7 +48,7 @@ class Record:
         """What is no longer as the job left it. An output that is gone is Snakemake's to notice."""
         return [
             *(file for file, was in self.files.items() if checksum(file) != was),
-            *(file for file, was in self.code.items() if checksum(PACKAGE / file) != was),
+            *(file for file, was in self.code.items() if checksum(f"{PACKAGE}/{file}") != was),
             *(file for file, was in self.outputs.items() if checksum(file) not in (was, None)),
             *(p for p, was in self.environment["packages"].items() if installed_version(p) != was),
         ]
@@ -69,10 +70,10 @@ def sources_of(output: str) -> Callable[[Any], str]:
 def _stamp(output: str) -> str:
     """The last stamp while the record holds, and otherwise a new one that says what changed."""
     record = record_of(output)
-    if record and not record.changes():
-        return record.stamp
-    news = f"changed: {listed(record.changes())}" if record else "first run"
-    return f"{news} (as of {this_build()})"
+    if record is None:
+        return f"first run, {this_build()}"
+    changes = record.changes()
+    return f"{listed(changes)} changed before {this_build()}" if changes else record.stamp
 
 
 def this_build() -> str:
@@ -99,12 +100,12 @@ def lineage(files: Iterable[str], study: Path = Path()) -> dict[str, Record]:
 def checksum(path: StrPath) -> str | None:
     """Of a file's contents, or of the names in a folder."""
     try:
-        if Path(path).is_dir():
+        found = os.stat(path)  # noqa: PTH116  (a build asks thousands of times, and Path is slow)
+        if stat.S_ISDIR(found.st_mode):
             names = sorted(p.name for p in Path(path).iterdir() if not is_clutter(Path(p.name)))
             return hashlib.sha256(repr(names).encode()).hexdigest()
-        found = Path(path).stat()
         identity = (found.st_ino, found.st_size, found.st_mtime_ns, found.st_ctime_ns)
-        return _checksum_of_file(os.fspath(path), identity) if Path(path).is_file() else None
+        return _checksum_of_file(str(path), identity) if stat.S_ISREG(found.st_mode) else None
     except OSError:
         return None
 

@@ -9,10 +9,11 @@ from typing import Any
 
 from newton_anderson.project import HOME, PACKAGE
 from newton_anderson.provenance.records import Checksums, checksum
-from newton_anderson.support.user_files import is_installed
+from newton_anderson.support.user_files import has_run_users_code, is_installed
 
 _EVENTS = frozenset({"open", "os.listdir", "os.scandir"})
 _NOT_INPUTS = (".snakemake/", "logs/", "paper/build/", "results/tiles/", "/proc/", "/sys/", "/dev/")
+_OUR_CODE = (f"{PACKAGE}/", f"{HOME}/scripts/")
 _EDITED_MEANWHILE = "edited while the job ran"  # equals no checksum, so the job runs again
 
 
@@ -30,8 +31,7 @@ class Watch:
         loaded = [
             vars(m).get("__file__") for m in list(sys.modules.values()) if inspect.ismodule(m)
         ]
-        modules = {Path(file) for file in loaded if file}
-        ours = {path for path in modules if path.is_relative_to(PACKAGE) or _is_script(path)}
+        ours = {Path(file) for file in loaded if file and file.startswith(_OUR_CODE)}
         paths = self._read - self._written
 
         def as_read(path: Path) -> str | None:
@@ -54,7 +54,7 @@ class Watch:
             self._written.add(path)  # a cache, or an output
         # Outside the study, libraries read caches and settings that no result depends on.
         is_in_study = event == "open" and path.is_relative_to(self._study) and path.suffix != ".pyc"
-        if is_in_study or _is_asked_by_user(sys._getframe(1)):
+        if is_in_study or (has_run_users_code() and _is_asked_by_user(sys._getframe(1))):
             self._read.add(path)
 
     def _name(self, path: Path) -> str:
@@ -63,12 +63,8 @@ class Watch:
 
 def is_users_code(filename: str) -> bool:
     path = Path(filename).absolute()
-    is_ours = is_installed(path) or _is_script(path) or ".snakemake" in path.parts
+    is_ours = is_installed(path) or str(path).startswith(_OUR_CODE) or ".snakemake" in path.parts
     return not (filename.startswith("<") or is_ours) and path.is_relative_to(Path.cwd())
-
-
-def _is_script(path: Path) -> bool:
-    return path.is_relative_to(HOME / "scripts")
 
 
 def _is_asked_by_user(frame: FrameType | None) -> bool:
