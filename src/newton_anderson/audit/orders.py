@@ -151,4 +151,6 @@ def _follow_at(
 
 def _digits(error: Array) -> float:
     mantissa, exponent = dot(error, error).man_exp
-    return float(-(math.log10(mantissa) + exponent * math.log10(2)) / 2) if mantissa else math.inf
+    if not mantissa:
+        return math.inf
+    return float(-(math.log10(int(mantissa)) + exponent * math.log10(2)) / 2)

@@ -72,21 +72,27 @@ class NewtonAnderson(Method):
 
     def _mix_two(self, g: Array, w: Array, g_old: Array, w_old: Array, noise: Scalar) -> Array:
         """Algorithm 2."""
-        change = w - w_old
-        along_new, along_old = dot(w, change), -dot(w_old, change)
-        # This is ‖change‖², in the form that makes the weights sum to 1 however long the vectors.
-        square = along_new + along_old
-        # Equal steps leave γ as 0/0, and get a Newton step.
-        distinct = square > noise**2 * dot(w, w)
-        square = where(distinct, square, 1)
-        gamma = where(distinct, along_new / square, 0)
-        # 1 - γ has its own quotient: the subtraction would give 0 when w dwarfs w_old.
-        complement = where(distinct, along_old / square, 1)
+        gamma, complement = mixing_weights(w, w_old, noise)
         if self.safeguard is not None and not callable(self.safeguard):  # functions were wrapped
             limited = self.safeguard.limit(gamma, w, w_old)
             gamma, complement = limited, where(limited == gamma, complement, 1 - limited)
         x_next: Array = g * complement + g_old * gamma
         return x_next
+
+
+def mixing_weights(w: Array, w_old: Array, noise: Scalar) -> tuple[Scalar, Scalar]:
+    """γ = (w, w - w_old) / ‖w - w_old‖², and 1 - γ."""
+    change = w - w_old
+    along_new, along_old = dot(w, change), -dot(w_old, change)
+    # This is ‖change‖², in the form that makes the weights sum to 1 however long the vectors.
+    square = along_new + along_old
+    # Equal steps leave γ as 0/0, and get a Newton step.
+    distinct = square > noise**2 * dot(w, w)
+    square = where(distinct, square, 1)
+    gamma = where(distinct, along_new / square, 0)
+    # 1 - γ has its own quotient: the subtraction would give 0 when w dwarfs w_old.
+    complement = where(distinct, along_old / square, 1)
+    return gamma, complement
 
 
 def mix_many(points: Sequence[Array], steps: Sequence[Array], noise: Scalar) -> Array:

@@ -9,11 +9,12 @@ import numpy as np
 from newton_anderson.solvers.box import Box
 from newton_anderson.solvers.checks import check_positive
 from newton_anderson.solvers.linear.jacobian import Jacobian
+from newton_anderson.solvers.methods.anderson import mixing_weights
 from newton_anderson.solvers.methods.base import Equations, Iterate, Memory, Method, Update
 from newton_anderson.solvers.methods.trust_region import Model
 from newton_anderson.solvers.result import Breakdown, Status
 from newton_anderson.solvers.system import System
-from newton_anderson.solvers.vectors import EPSILON, Array, dot, norm
+from newton_anderson.solvers.vectors import EPSILON, Array, norm
 
 # The units in which to measure steps and residuals, given the Jacobian, x and f.
 Units: TypeAlias = Callable[[Jacobian, Array, Array], tuple[Array, Array]]
@@ -115,8 +116,8 @@ def _anderson_step(
     # Steps that shrink by a steady factor mark a singular root. Faster ones need no help.
     if not 0.3 < model.newton_length / model.length(w_old) < 1:
         return None
-    change = (w - w_old) / model.x_units
-    gamma = dot(w / model.x_units, change / norm(change)) / norm(change)
+    units = model.x_units * model.newton_length  # so that no square overflows
+    gamma, _ = mixing_weights(w / units, w_old / units, noise=0)
     if not abs(gamma) < 100:
         return None
     point = box.approach(x, x + w + gamma * (g_old - (x + w)))
