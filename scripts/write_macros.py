@@ -3,13 +3,13 @@
 from itertools import chain
 
 from newton_anderson.audit.ensemble import Ensemble
+from newton_anderson.presentation.appendix import appendix
 from newton_anderson.presentation.macros import (
     Values,
     define_macros,
     environment_values,
     experiment_values,
 )
-from newton_anderson.presentation.manuscript import appendix
 from newton_anderson.provenance.job import job
 from newton_anderson.reproduction.macros import reproduction_values
 from newton_anderson.reproduction.names import SHIPPED

@@ -4,9 +4,8 @@ import subprocess
 import sys
 
 import pytest
-from newton_anderson.pipeline.arithmetic import choose
 
-from newton_anderson.provenance.environment import DISABLED, ENABLED, KERNEL
+from newton_anderson.provenance.environment import DISABLED, ENABLED, KERNEL, choose_kernels
 
 WIDE = "X86_V4 AVX512_ICL AVX512_SPR"
 XEON = {"baseline": ["X86_V2"], "found": ["X86_V3", *WIDE.split()]}
@@ -30,7 +29,7 @@ ARM = {"baseline": ["NEON", "ASIMD"], "found": ["SVE"]}
     ],
 )
 def test_the_choice(environment, cpu, pinned, expected):
-    assert choose(environment, cpu, pinned) == expected
+    assert choose_kernels(environment, cpu, pinned) == expected
 
 
 def test_importing_the_package_changes_no_variable():

@@ -4,8 +4,8 @@ import math
 from types import SimpleNamespace
 
 import pytest
-from newton_anderson.benchmark import peers, plain, stopwatch
 
+from benchmark import peers, plain, stopwatch
 from benchmark.stopwatch import ratio
 from newton_anderson import Newton, solve
 from newton_anderson.experiments.cases import Case

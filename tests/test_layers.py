@@ -1,21 +1,24 @@
 """Imports point one way."""
 
 import ast
+import re
 import subprocess
 import sys
+from itertools import chain
 
 import newton_anderson
-from newton_anderson.project import PACKAGE
+from newton_anderson.project import HOME, PACKAGE
 
 LAYERS = [
-    *("core", "project", "support", "problems", "experiments", "config", "presentation", "kinds"),
-    *("study", "pipeline", "manuscript", "audit", "archive", "compare", "benchmark", "cli"),
+    *("solvers", "rootfinding", "project", "support", "problems", "experiments", "config"),
+    *("study", "provenance", "presentation", "audit", "reproduction", "cli"),
 ]
 
 
 def imports(path):
-    """The package's modules that a file imports, anywhere in it."""
-    for node in ast.walk(ast.parse(path.read_bytes())):
+    """The package's modules that a file imports, other than for its annotations."""
+    statements = [s for s in ast.parse(path.read_bytes()).body if not isinstance(s, ast.If)]
+    for node in chain.from_iterable(map(ast.walk, statements)):
         if isinstance(node, ast.ImportFrom):
             yield from (f"{node.module}.{name.name}" for name in node.names)
         elif isinstance(node, ast.Import):
@@ -31,9 +34,15 @@ def layers_used_by(layer):
 def test_no_layer_imports_a_later_one():
     present = {path.stem for path in PACKAGE.iterdir()} - {"__init__", "__pycache__", "py"}
     assert present == set(LAYERS)
-    assert {"core", "support"} <= layers_used_by("kinds")
+    assert {"solvers", "support"} <= layers_used_by("audit")
     for i, layer in enumerate(LAYERS):
         assert not layers_used_by(layer) & set(LAYERS[i + 1 :]), layer
+
+
+def test_only_public_names_of_scipy_and_documented_ones_of_snakemake_are_used():
+    code = "".join(p.read_text() for p in [*PACKAGE.rglob("*.py"), *HOME.glob("workflow/rules/*")])
+    assert not re.findall(r"scipy(?:\.\w+)*\._\w+", code)
+    assert set(re.findall(r"\bworkflow\.([a-z_]+)", code)) == {"cores"}
 
 
 def test_the_solvers_load_no_workflow_package():

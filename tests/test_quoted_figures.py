@@ -30,7 +30,9 @@ def counts(name, problem, methods, column="iterations", **wanted):
 
 @cache
 def suite(name):
-    return dict(minpack_summary.facts(read_rows(HOME / f"reference/{name}.csv", MinpackRow)))
+    return dict(
+        minpack_summary.minpack_values(read_rows(HOME / f"reference/{name}.csv", MinpackRow))
+    )
 
 
 def statements():

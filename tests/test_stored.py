@@ -4,29 +4,36 @@ import csv
 from pathlib import Path
 
 import pytest
-from newton_anderson.audit.evidence import records as evidence
 
-from newton_anderson.audit import names, reproduction
-from newton_anderson.audit import records as audit
-from newton_anderson.experiments import records
+from newton_anderson.audit.ensemble import RoundoffRow
+from newton_anderson.audit.high_precision import ArbiterRow
+from newton_anderson.audit.verdicts import Cell
+from newton_anderson.config import study as loading
 from newton_anderson.experiments.domain_file import read_grid
-from newton_anderson.reproduction.study import shipped
-from newton_anderson.study import loading
+from newton_anderson.experiments.history import HistoryRow
+from newton_anderson.experiments.minpack import MinpackRow
+from newton_anderson.experiments.table import TableRow, TimeRow
+from newton_anderson.reproduction import study as reproduction
+from newton_anderson.reproduction.claims.base import Claim
+from newton_anderson.reproduction.errata import Finding
+from newton_anderson.reproduction.names import EXPERIMENTS
+from newton_anderson.reproduction.theory import Measurement
+from newton_anderson.reproduction.time_ratios import TimeClaim
 from newton_anderson.support.csv_files import read_rows, write_rows
 
 V1 = Path(__file__).parent / "stored" / "v1"
 KINDS = {
-    "table2": records.TableRow,
-    "figure1": records.HistoryRow,
-    "minpack": records.MinpackRow,
-    "theory": evidence.Measurement,
-    "times/table2": records.TimeRow,
-    "roundoff/table2": evidence.RoundoffRow,
-    "arbiter/table2": evidence.ArbiterRow,
-    "comparison": audit.Cell,
-    "claims": audit.Claim,
-    "errata": audit.Finding,
-    "times/claims": audit.TimeClaim,
+    "table2": TableRow,
+    "figure1": HistoryRow,
+    "minpack": MinpackRow,
+    "theory": Measurement,
+    "times/table2": TimeRow,
+    "roundoff/table2": RoundoffRow,
+    "arbiter/table2": ArbiterRow,
+    "comparison": Cell,
+    "claims": Claim,
+    "errata": Finding,
+    "times/claims": TimeClaim,
 }
 
 
@@ -48,6 +55,6 @@ def test_the_config_opens_as_the_whole_reproduction_with_the_papers_settings(mon
     monkeypatch.chdir(V1)
     monkeypatch.setattr(loading, "CONFIG", V1 / "config.yaml")
     study = reproduction.load()
-    assert set(study.experiments) == set(names.EXPERIMENTS)
-    assert shipped.changes_in(study) == {}
-    assert study.specs["figure5"].case.start == (0, 0, 1e-3)
+    assert set(study.experiments) == set(EXPERIMENTS)
+    assert reproduction.changes_in(study) == {}
+    assert study.experiments["figure5"].settings.case.start == (0, 0, 1e-3)

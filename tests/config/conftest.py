@@ -3,8 +3,8 @@ import shutil
 import pytest
 
 from newton_anderson import project
-from newton_anderson.audit import reproduction
 from newton_anderson.config.study import CONFIG
+from newton_anderson.reproduction import study as reproduction
 
 
 @pytest.fixture

@@ -54,9 +54,9 @@ def test_a_title_stays_text(load, title):
 def test_later_sources_override_key_by_key(load):
     OVERRIDES.write_text("resolution: 50\nexperiments: {figure3: {tolerance: 1e-6}, table2: null}")
     study = load(resolution=1000, x1_range=["0", "2.5"])
-    grid = study.specs["figure3"]
+    grid = study.experiments["figure3"].settings
     assert (grid.resolution, grid.x1_range, grid.x2_range) == (1000, (0, 2.5), (1, 5))
-    assert (grid.tolerance, study.specs["figure4"].tolerance) == (1e-6, 1e-8)
+    assert (grid.tolerance, study.experiments["figure4"].settings.tolerance) == (1e-6, 1e-8)
     assert (study.tiles("figure3"), "table2" in study.experiments) == (4, False)
 
 
@@ -94,7 +94,7 @@ def test_a_folder_under_files_stands_for_its_files(load):
     Path("data/deep").mkdir(parents=True)
     for name in ("a.bin", "deep/b.bin", ".DS_Store"):
         Path("data", name).touch()
-    [case] = load(PLAIN + "    files: [data]").specs["mine"].cases
+    [case] = load(PLAIN + "    files: [data]").experiments["mine"].settings.cases
     assert case.files == ("data/a.bin", "data/deep/b.bin")
 
 

@@ -1,5 +1,4 @@
 import csv
-import math
 
 import pytest
 from hypothesis import given
@@ -26,15 +25,6 @@ def test_text_cannot_become_a_formula(tmp_path, text):
 def test_a_carriage_return_cannot_start_a_row(tmp_path):
     write_rows(tmp_path / "rows.csv", Measurement, [Measurement("a\r=1", "q", 1.0)])
     assert read_rows(tmp_path / "rows.csv", Measurement) == [("a\n=1", "q", 1.0)]
-
-
-def test_a_failed_write_leaves_the_old_file_and_no_other(tmp_path):
-    path = tmp_path / "rows.csv"
-    write_rows(path, Measurement, [Measurement("old", "q", math.inf)])
-    with pytest.raises(ZeroDivisionError):
-        write_rows(path, Measurement, (Measurement("new", "q", 1 / i) for i in (1, 0)))
-    assert read_rows(path, Measurement) == [("old", "q", math.inf)]
-    assert list(tmp_path.iterdir()) == [path]
 
 
 @pytest.mark.parametrize(

@@ -9,7 +9,7 @@ from newton_anderson.experiments.domain import Grid, run_domain
 from newton_anderson.experiments.domain_file import NOT_REACHED, read_grid, write_grid
 from newton_anderson.experiments.methods import method_from
 from newton_anderson.problems.catalogue import PROBLEMS
-from newton_anderson.support import progress
+from newton_anderson.support import messages as progress
 
 METHODS = ("newton", "anderson(1)", "kelley-suresh(0.5,0.35)")
 CASE = Case("planar", "planar", METHODS, {"epsilon": 1e-6})

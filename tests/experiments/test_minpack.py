@@ -3,11 +3,15 @@ import math
 import numpy as np
 import pytest
 import scipy.optimize
-from newton_anderson.kinds.minpack import KIND
 
 from newton_anderson.experiments.minpack import MinpackRow, Suite, minpack_cases
 from newton_anderson.experiments.peers import run_peer
-from newton_anderson.presentation.minpack_summary import cost_ratios, facts, minpack_table, tallies
+from newton_anderson.presentation.minpack_summary import (
+    cost_ratios,
+    minpack_table,
+    minpack_values,
+    tallies,
+)
 from newton_anderson.presentation.profile_plot import methods_to_draw
 from newton_anderson.problems.base import dense
 from newton_anderson.problems.catalogue import PROBLEMS
@@ -54,11 +58,11 @@ def test_a_variant_keeps_the_root_and_loses_the_rank(rank_loss, count):
 
 
 def run(*methods, rank_losses=(0,)):
-    trials = KIND.trials(Suite(methods, 1e-8, 600, None, rank_losses))
-    rows = [row for trial in trials for row in KIND.rows(trial)]
+    suite = Suite(methods, 1e-8, 600, None, rank_losses)
+    rows = [row for trial in suite.trials() for row in suite.rows(trial, trial.run())]
     assert all(row.converged == (row.residual_norm < 1e-8) for row in rows)
     assert not any(row.converged for row in rows if (row.problem, row.n) == ("chebyquad", 8))
-    return dict(facts(rows))
+    return dict(minpack_values(rows))
 
 
 def test_hybr_is_not_handicapped():
@@ -135,7 +139,7 @@ def test_work_is_compared_on_the_singular_cases_that_both_solve():
         )
         for method, status, jacobians in (("root", status, own), ("scipy-lm", "converged", 8))
     ]
-    found = dict(facts(rows))
+    found = dict(minpack_values(rows))
     assert found["singular/root/jacobians-to-lm"] == "0.50"
     assert (found["rank-n-2/root/solved"], found["rank-n-2/root/cases"]) == (1, 2)
     assert minpack_table("m", "M", rows, []).groups[0][0] == ["root", "1", "1", "1", "0.50"]

@@ -3,7 +3,7 @@
 import math
 from types import SimpleNamespace
 
-from newton_anderson.benchmark import drop_in
+from benchmark import drop_in
 
 
 def test_a_peer_that_runs_out_gives_only_a_lower_bound(monkeypatch):

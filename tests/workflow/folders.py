@@ -6,18 +6,22 @@ import shutil
 import subprocess
 import sys
 import tarfile
+from contextlib import chdir
 from dataclasses import dataclass
 from pathlib import Path
 
 import pytest
 
+from newton_anderson.audit.compare.command import compare_here_with
 from newton_anderson.presentation.typesetting import tex_is_installed
 from newton_anderson.project import HOME, PACKAGE
+from newton_anderson.reproduction.printed_methods import PRINTED_METHODS
 from newton_anderson.study import manifest
 from newton_anderson.study.layout import lay_out_study
 
 needs_tex = pytest.mark.skipif(not tex_is_installed(), reason="TeX is not installed")
 
+LONG_AGO = (10**9, 10**9)
 AWKWARD_TEXT = r"50% of a_b & #1 cost $2 or $3 \ {Moré} </script>"
 PRIVATE = [
     "docs/note.md",
@@ -81,6 +85,9 @@ class Folder:
         program = "import sys; sys.path.insert(0, 'src'); import newton_anderson.cli as c; c.main()"
         return self.run(sys.executable, "-P", "-c", program, *map(str, arguments), **options)
 
+    def add_rules(self, rules):
+        return self.write({"Snakefile": (self / "Snakefile").read_text() + rules})
+
     def generated(self):
         found = manifest.matching(self.path, _GENERATED)
         return {name: path.stat().st_mtime_ns for name, path in found.items()}
@@ -118,3 +125,11 @@ class Folder:
         self.run("git", "init", "--quiet")
         self.run("git", "add", "--all")
         self.run("git", *identity, "commit", "--quiet", "--allow-empty", "--message=test")
+
+
+def assert_agrees(study, other):
+    """Stored results come from one machine. On another, some differences stay undecided."""
+    with chdir(study.path):
+        _, (answer, *details) = compare_here_with(other, False, PRINTED_METHODS)
+    assert not answer.startswith("Really different"), details
+    return "\n".join([answer, *details])

@@ -58,7 +58,7 @@ def test_it_names_no_user_host_or_path(built, unpacked):
         assert {(member.uname, member.uid) for member in archive} == {("", 0)}
     for path in filter(Path.is_file, unpacked.path.rglob("*")):
         for private in (built.path, sys.prefix, f"{Path.home()}/"):
-            # An absolute path, and not the package core/root/ where the user is root.
+            # An absolute path, and not the package docs/root/ where the user is root.
             at_start = rb"(?<![\w.)}/-])" + re.escape(os.fsencode(private))
             assert not re.search(at_start, path.read_bytes()), path
     record = json.loads((unpacked / "provenance.json").read_text())
@@ -100,6 +100,11 @@ def test_the_arxiv_source_compiles_with_pdflatex_alone(built, tmp_path):
         output = source.run("pdflatex", "-halt-on-error", "-interaction=nonstopmode", "main")
     assert "Output written on main.pdf" in output
     assert "undefined" not in output
+
+    text = "".join(path.read_text() for path in source.path.rglob("*.tex"))
+    named = set(re.findall(r"\\includegraphics(?:\[.*?\])?\{(.*?)\}", text))
+    assert named == {str(p.relative_to(source.path)) for p in source.path.glob("figures/**/*.pdf")}
+    assert len(named) >= 10
 
 
 def test_without_tex_all_but_the_pdf_is_built_and_packed(copy, tmp_path):

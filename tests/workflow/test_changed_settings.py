@@ -2,8 +2,9 @@
 
 from folders import ARXIV
 
+from newton_anderson.config.reading import read_file
 from newton_anderson.project import HOME
-from newton_anderson.reproduction.study import shipped
+from newton_anderson.reproduction.study import shipped_config
 
 CHANGES = """
   figure3: {parameters: {epsilon: 0.1}, resolution: 40}
@@ -12,8 +13,8 @@ CHANGES = """
 """
 
 
-def test_the_package_has_a_true_copy_of_the_config():
-    assert shipped.COPY.read_text() == (HOME / "config/config.yaml").read_text()
+def test_the_reference_has_the_shipped_config():
+    assert shipped_config() == read_file(HOME / "config/config.yaml").data
 
 
 def test_claims_titles_and_the_summary_follow_the_settings(copy):
@@ -21,12 +22,15 @@ def test_claims_titles_and_the_summary_follow_the_settings(copy):
     output = copy.snakemake()
     changes = "epsilon is 0.1, not 1e-06; resolution is 40, not 200."
     assert f"In table3: max_iterations is 5, not 1000. In figure3: {changes}" in output
-    assert "Really different from reference/" in output.splitlines()[-1]
+    assert "Really different from reference/" in output
     verdicts = {claim["claim"]: claim["verdict"] for claim in copy.rows("results/claims.csv")}
     assert (verdicts["D3-exact"], verdicts["B5-faster"]) == ("not run", "holds")
     assert "with settings other than the shipped" in (copy / "tables/table3.html").read_text()
     assert changes in copy.command("keys", "changes")
     assert "no result has the key" not in output
+
+    copy.snakemake("reference")  # which must not make these settings the paper's
+    assert changes in copy.snakemake("--dry-run")
 
 
 def test_without_one_of_its_experiments_no_old_manuscript_stays(copy):

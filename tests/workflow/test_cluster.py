@@ -17,5 +17,5 @@ def test_tiles_on_a_cluster_give_the_untiled_result(built, fresh):
     jobs = (fresh / "jobs.txt").read_text().splitlines()
     assert jobs == ["solve_tile 1 1001 120"] * 3 + ["join_tiles 1 1001 120"]
     assert fresh.csv_files() == {"figure3.csv": (built / "results/figure3.csv").read_bytes()}
-    # Its receipts are as good as local ones, and the deleted tiles are not missed.
+    # Its records are as good as local ones, and the deleted tiles are not missed.
     assert "Nothing to be done" in fresh.snakemake("results/figure3.csv", "--config", TILES)

@@ -4,14 +4,11 @@ import shutil
 import tarfile
 
 import pytest
-from folders import Folder
-from newton_anderson.compare.differences import of_experiment
+from folders import Folder, assert_agrees
 
 from newton_anderson import cli
 from newton_anderson.project import HOME
-from newton_anderson.provenance.environment import arithmetic
-from newton_anderson.reproduction.study import shipped
-from newton_anderson.support.csv_files import read_cells
+from newton_anderson.provenance import environment
 
 CONFIG = """
 experiments:
@@ -29,7 +26,9 @@ experiments:
 """
 CUBIC = "start = 3.0\nresidual = lambda x: x**3 - 2.0\njacobian = lambda x: 3 * x**2"
 TARGETS = [f"results/{name}.csv" for name in ("rows", "curves", "grid")]
-HAS_AVX2 = arithmetic.KERNEL in arithmetic.choose({}, arithmetic.simd_features(), pinned=True)
+HAS_AVX2 = environment.KERNEL in environment.choose_kernels(
+    {}, environment.simd_features(), pinned=True
+)
 
 
 @pytest.fixture(scope="module")
@@ -118,13 +117,13 @@ def test_a_changed_region_of_a_grid(here, compare, old, new):
     lines = (here / "results/grid.csv").read_text().splitlines(keepends=True)
     here.write({"results/grid.csv": "".join(map(edited, lines))})
     status, output = compare()
-    assert (status, "results/grid.csv, newton, the block from (0.0" in output) == (1, True)
+    assert (status, "real: results/grid.csv, line " in output) == (1, True)
 
 
 def test_a_result_that_is_gone_differs_and_one_never_built_is_counted(here, compare):
     (here / "results/curves.csv").unlink()
     assert compare()[0] == 1
-    (here / ".snakemake/receipts/solve/curves.json").unlink()
+    (here / ".snakemake/records/results/curves.csv.json").unlink()
     status, output = compare()
     assert (status, "in 2 result files (1 more not built here)" in output) == (0, True)
 
@@ -137,9 +136,7 @@ def test_what_cannot_be_compared_is_said(here, compare, tmp_path):
 
 def test_an_archive_of_format_1(built, tmp_path):
     archive = HOME / "tests/stored/v1-archive.tar.gz"
-    output = built.command("compare", archive)
-    assert "Really different" not in output
-    assert "by other rules in format 1" in output
+    assert "by other rules in format 1" in assert_agrees(built, archive)
 
     old = Folder(HOME).unpack(archive, tmp_path / "old")
     old.edit("newton-anderson-results/results/table2.csv", "converged,12,", "converged,13,")
@@ -148,10 +145,28 @@ def test_an_archive_of_format_1(built, tmp_path):
     assert "12 here and 13 there" in built.command("compare", edited.name, fails=True)
 
 
-def test_one_more_iteration_is_caught_on_every_row_that_the_round_off_study_finds_robust():
-    studies = read_cells(HOME / "reference/roundoff/table3.csv")
-    rows = zip(read_cells(HOME / "reference/table3.csv"), studies, strict=True)
-    robust = [r for r, s in rows if s["converged"] == "100" and int(r["n"]) < 100]
-    edited = [row | {"iterations": str(int(row["iterations"]) + 1)} for row in robust]
-    found = of_experiment(shipped.experiment("table3"), robust, edited)
-    assert [difference.is_real for difference in found] == [True] * 10
+def test_a_lost_root_is_no_rounding(here, compare):
+    here.write({"cubic.py": CUBIC.replace("x**3 - 2.0", "x**2 + 2.0").replace("3 * x**2", "2 * x")})
+    here.snakemake(*TARGETS)
+    status, output = compare()
+    assert (status, "real: results/rows.csv, cubic, n = 1, newton: status" in output) == (1, True)
+
+
+@pytest.mark.parametrize(
+    ("records", "answer"), [(True, "Really different"), (False, "Undecided: 1 of")]
+)
+def test_a_file_that_cannot_be_rerun_never_passes(here, compare, records, answer):
+    other = Folder(shutil.copytree(here.path, here / "other"))
+    if not records:  # its arithmetic is then unknown
+        shutil.rmtree(other / ".snakemake")
+    here.write({"results/own.csv": "mean\n1.0\n"})
+    other.write({"results/own.csv": "mean\n1.0000000000000002\n"})
+    status, output = compare(other.path)
+    assert (status, output.startswith(answer)) == (1, True)
+
+
+def test_an_edited_grid_is_found_against_the_reference_too(here, compare):
+    here.snakemake("reference")
+    here.edit("results/grid.csv", ",converged,x", ",max_iterations,x")
+    status, output = compare("reference")
+    assert (status, output.count("real: results/grid.csv, line ")) == (1, 1)

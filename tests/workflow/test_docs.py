@@ -2,16 +2,40 @@
 
 import re
 
-from folders import ARXIV, RESULTS, Folder
+from folders import ARXIV, RESULTS, Folder, needs_tex
 
 from newton_anderson import cli
 from newton_anderson.presentation.typesetting import tex_is_installed
 from newton_anderson.project import HOME
 
 
+def blocks_under(heading):
+    section = (HOME / "docs/own-problems.md").read_text().split(f"## {heading}")[1].split("## ")[0]
+    return dict(re.findall(r"```(\w+)\n(.*?)```", section, re.DOTALL))
+
+
+@needs_tex
+def test_a_rule_of_ones_own_feeds_the_manuscript_and_both_archives(tmp_path):
+    blocks = blocks_under("A rule of your own")
+    cli.main(["init", "--empty", str(tmp_path / "my-study")])
+    study = Folder(tmp_path / "my-study").add_rules(blocks["snakemake"])
+    study.write({"scripts/means.py": blocks["python"]})
+    study.edit("paper/main.tex", "\\maketitle", "\\maketitle\n" + blocks["latex"])
+    study.snakemake("archive")
+    before = (study / "tables/means.tex").read_text()
+
+    study.edit("problems/fold.py", "[0.5, 0.5]", "[50, 0.5]")
+    study.snakemake("archive")
+    results, arxiv = study.unpack_results(tmp_path / "a"), study.unpack(ARXIV, tmp_path / "b")
+    tables = {(folder / "tables/means.tex").read_text() for folder in (study, results, arxiv)}
+    assert len(tables) == 1
+    assert before not in tables
+    assert (results / "scripts/means.py").read_text() == blocks["python"]
+    assert "Nothing to be done" in study.snakemake()
+
+
 def test_a_new_safeguard_goes_the_whole_way_in_an_empty_study(tmp_path):
-    guide = (HOME / "docs/own-problems.md").read_text()
-    blocks = dict(re.findall(r"```(python|yaml|latex)\n(.*?)```", guide, re.DOTALL))
+    blocks = blocks_under("A new safeguard")
     assert len(blocks["python"].splitlines()) < 30
     cli.main(["init", "--empty", str(tmp_path / "my-study")])
     study = Folder(tmp_path / "my-study")
@@ -30,7 +54,7 @@ def test_a_new_safeguard_goes_the_whole_way_in_an_empty_study(tmp_path):
     assert {row["root"] for row in study.rows("results/basins.csv")} >= {"left", "right"}
     assert (study / ARXIV).exists() == tex_is_installed()
     assert "identical" in study.command("compare", RESULTS)
-    assert "identical to reference/" in study.snakemake().splitlines()[-1]
+    assert "identical to reference/" in study.snakemake()
     study.snakemake("--report", "report.html")
 
     study.edit("methods/shrinking.py", "0.95", "0.9")

@@ -30,13 +30,13 @@ def test_a_killed_build_leaves_no_result_and_the_same_command_finishes_it(fresh)
     (fresh / "config/overrides.yaml").write_text(TWO_CASES)
     (fresh / "hold").touch()
     build = subprocess.Popen(
-        [*SNAKEMAKE, "results/mine.csv", "--no-hooks"], cwd=fresh.path, start_new_session=True
+        [*SNAKEMAKE, "results/mine.csv"], cwd=fresh.path, start_new_session=True
     )
     try:
         while not (fresh / "waiting").exists():
             assert build.poll() is None
             time.sleep(0.05)
-        assert "Another build is running" in fresh.snakemake("table2", "--no-hooks", fails=True)
+        assert "Another build is running" in fresh.snakemake("table2", fails=True)
     finally:
         os.killpg(build.pid, signal.SIGKILL)
         build.wait()
@@ -46,6 +46,36 @@ def test_a_killed_build_leaves_no_result_and_the_same_command_finishes_it(fresh)
     fresh.snakemake("results/mine.csv")
     assert fresh.rows("results/mine.csv")[-1]["problem"] == "mine"
     assert [path.name for path in (fresh / "results").iterdir()] == ["mine.csv"]
+
+
+def test_a_job_that_outlives_its_build_spoils_nothing(fresh):
+    waiting = WAITING_PROBLEM.replace(
+        "start = ", "import atexit\natexit.register(pathlib.Path('ended').touch)\nstart = "
+    )
+    fresh.write(
+        {
+            "p/mine.py": waiting,
+            "config/overrides.yaml": TWO_CASES.replace("mine.py", "p/mine.py"),
+            "hold": "",
+        }
+    )
+    build = subprocess.Popen([*SNAKEMAKE, "results/mine.csv"], cwd=fresh.path)
+    try:
+        while not (fresh / "waiting").exists():
+            assert build.poll() is None
+            time.sleep(0.05)
+        build.kill()
+        build.wait()
+        fresh.write({"p/mine.py": "start = 5.0\nresidual = lambda x: x - 1"})
+        fresh.snakemake("results/mine.csv")
+        new = (fresh / "results/mine.csv").read_text()
+    finally:
+        (fresh / "hold").unlink()
+    while not (fresh / "ended").exists():
+        time.sleep(0.05)
+    assert (fresh / "results/mine.csv").read_text() == new
+    assert "mine,1,newton,0,4.0," in new
+    assert "Nothing to be done" in fresh.snakemake("results/mine.csv")
 
 
 def test_an_error_in_a_users_function_names_the_experiment_and_loses_nothing(fresh):

@@ -6,6 +6,8 @@ import pytest
 from folders import ARXIV, Folder, needs_tex
 from PIL import Image
 
+from newton_anderson.study.layout import lay_out_study, starter_files
+
 pytestmark = needs_tex
 
 MAIN = r"""\documentclass{article}
@@ -71,6 +73,26 @@ def test_what_is_mistyped_or_not_borne_out_is_pointed_out(study):
     ):
         assert name in warning
     assert study.command("keys", "newton/k") == "mine/B3/4/newton/k\t16\n"
+
+
+def test_comments_stay_out_of_the_arxiv_file_and_percent_signs_stay_in(study, tmp_path):
+    kept = "50\\% \\verb|a%b| \\begin{verbatim}\nc%d\n\\end{verbatim}\ne\\\\"
+    files = {
+        "paper/parts/one.tex": f"% secret\n{kept}% secret\n",
+        "paper/books.bib": "% secret\n" + BOOK % "B",
+    }
+    source = study.write(files).snakemake("archive") and study.unpack(ARXIV, tmp_path / "arxiv")
+    assert (source / "parts/one.tex").read_text() == f"%\n{kept}%\n"
+    assert "secret" not in (source / "books.bib").read_text()
+
+
+def test_the_starter_can_change_its_class(tmp_path):
+    lay_out_study(tmp_path, starter_files())
+    study = Folder(tmp_path).write(
+        {"config/overrides.yaml": "experiments: {suite: null, gaps: null}"}
+    )
+    study.edit("paper/main.tex", "{article}", "{amsart}")
+    assert "Manuscript: paper/main.pdf" in study.snakemake()
 
 
 def test_prose_in_a_legacy_code_page_is_named(study):

@@ -25,7 +25,7 @@ def test_one_figure_runs_only_what_it_needs(fresh):
     assert fresh.rebuilt("figures/figure3.pdf") == {"results/figure3.csv", "figures/figure3.pdf"}
 
 
-def test_a_second_run_does_nothing_but_repeat_the_summary(copy):
+def test_a_second_run_does_nothing(copy):
     for file in (
         "src/newton_anderson/solvers/solve.py",
         "examples/bratu.py",
@@ -34,7 +34,7 @@ def test_a_second_run_does_nothing_but_repeat_the_summary(copy):
         (copy / file).touch()
     output = copy.snakemake(*ON_REQUEST, "all")
     assert "Nothing to be done" in output
-    assert "179 published cells" in output
+    assert "179 published cells" in (copy / "logs/summary.txt").read_text()
 
 
 def test_editing_a_solver_reruns_what_depends_on_it(copy):
@@ -45,9 +45,16 @@ def test_editing_a_solver_reruns_what_depends_on_it(copy):
     assert (copy / "results/figure1.csv").read_text() != before
 
 
+def test_editing_root_reruns_only_the_experiment_that_lists_it(copy):
+    copy.edit("src/newton_anderson/rootfinding/search.py", "import", "# A comment.\nimport")
+    plan = copy.snakemake(*ON_REQUEST, "all", "--dry-run")
+    assert re.findall(r"(?:Solving|Timing|Studying|Running) (\S+)", plan) == ON_REQUEST
+    assert "rootfinding/search.py changed" in plan
+
+
 def test_editing_the_plot_style_reruns_no_solver(copy):
     copy.edit("src/newton_anderson/presentation/style.py", '"font.size": 8', '"font.size": 9')
-    assert planned(copy) - {"typeset", "compare_with_reference", *ON_REQUEST} <= {
+    assert planned(copy) - {"typeset", "summarise_build", *ON_REQUEST} <= {
         "plot",
         "present_orders",
         "all",
@@ -57,7 +64,9 @@ def test_editing_the_plot_style_reruns_no_solver(copy):
 
 def test_changing_one_experiment_reruns_no_other(copy):
     copy.edit("config/config.yaml", "n: 10000", "n: 500")
-    assert re.findall(r"Solving (\S+)", copy.snakemake("--dry-run")) == ["figure1"]
+    plan = copy.snakemake("--dry-run")
+    assert re.findall(r"Solving (\S+)", plan) == ["figure1"]
+    assert "'n': 500" in plan
 
 
 def test_rewording_a_title_reruns_no_solver(copy):

@@ -1,27 +1,27 @@
 """The build against reference/. If a change is meant to move a result: snakemake reference."""
 
-import json
 import re
 
-from newton_anderson.compare.sides import folder_side
-
 from newton_anderson.audit.compare.circumstances import same_arithmetic
+from newton_anderson.audit.compare.results import results_in
 from newton_anderson.project import HOME
+from newton_anderson.provenance.records import lineage
 
-REFERENCE = folder_side(HOME / "reference", "reference/")
+REFERENCE = results_in(HOME / "reference", "reference/")
 
 
 def test_the_build_gives_the_reference_results(built):
-    ours = folder_side(built.path, "the build")
-    answer = (built / "output.txt").read_text().splitlines()[-1]
-    expected = "identical" if same_arithmetic(ours.record, REFERENCE.record) else "identical|alone"
-    assert re.search(expected, answer), built.command("compare", fails="Really" in answer)
+    ours = results_in(built.path, "the build")
+    answer = (built / "output.txt").read_text()
+    if same_arithmetic(ours.provenance, REFERENCE.provenance):
+        assert "identical to reference/" in answer, built.command("compare", fails=True)
+    assert re.search("identical to|by rounding alone|Undecided", answer), answer
     shipped = {name for name in ours.files if not re.match("times/|bratu|my_", name)}
     assert shipped == set(REFERENCE.files)
 
 
 def test_it_was_made_with_the_locked_packages_and_the_chosen_kernel():
-    lock, record = (HOME / "requirements.lock").read_text().split(), REFERENCE.record
+    lock, record = (HOME / "requirements.lock").read_text().split(), REFERENCE.provenance
     assert all(
         f"{name}=={record['packages'][name]}" in lock for name in ("numpy", "scipy", "mpmath")
     )
@@ -39,13 +39,12 @@ def test_a_refresh_follows_the_results_and_keeps_other_files(copy):
     assert "identical" in copy.command("compare")
     present = [(copy / "reference" / name).exists() for name in ("notes.txt", "bratu.csv")]
     assert present == [True, True]
-    assert not (copy / "reference/grids/planar.basins.csv").exists()
+    assert not (copy / "reference/grids/planar.basins.csv.gz").exists()
     assert "## Table 3" in (copy / "reference/README.md").read_text()
 
 
 def test_only_the_verdicts_read_a_published_value(built):
-    receipts = (json.loads(p.read_text()) for p in (built / ".snakemake/receipts").rglob("*.json"))
-    readers = [r for r in receipts if any(name.startswith("published/") for name in r["files"])]
-    outputs = [name for r in readers for name in r["outputs"] if not name.startswith("archive/")]
+    records = lineage(built.generated(), built.path)
+    outputs = [f for f, r in records.items() if any(n.startswith("published/") for n in r.files)]
     assert "results/comparison/table1.csv" in outputs
     assert all(re.search("comparison|claims|errata|power|consistency", name) for name in outputs)

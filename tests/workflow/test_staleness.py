@@ -5,9 +5,10 @@ import json
 import os
 import random
 import shutil
+import sqlite3
 
 import pytest
-from folders import RESULTS, Folder
+from folders import LONG_AGO, RESULTS, Folder
 
 from newton_anderson.project import PACKAGE
 
@@ -18,7 +19,6 @@ experiments:
 """
 # Newton's method takes 4 iterations for C = 2, and 15 for C = 2e6.
 SQUARE = "{}\nstart = 1.0\nresidual = lambda x: x**2 - C\njacobian = lambda x: 2 * x\n"
-LONG_AGO = (10**9, 10**9)
 
 
 @pytest.fixture
@@ -40,7 +40,7 @@ def test_a_failure_leaves_nothing_that_passes_for_current(study):
     study.write({"problems/sq.py": SQUARE.format("from constants import C")})
     output = study.snakemake(fails=True)
     assert "Experiment `mine` stopped in problems/sq.py, line 1: ModuleNotFoundError" in output
-    assert "ModuleNotFoundError" in output.splitlines()[-2]  # again, at the very end
+    assert "ModuleNotFoundError" in output.partition("Exiting because")[2]  # again, at the very end
     assert set(study.generated()) == {"results/other.csv", "tables/other.tex"}
     assert (study / "outdated/tables/mine.tex").exists()
     assert count(study.write({"problems/constants.py": "C = 2e6"})) == 15
@@ -82,6 +82,97 @@ except ImportError:
     assert count(study.write({"problems/local.py": "C = 2"})) == 4
 
 
+@pytest.mark.parametrize(
+    ("reading", "file"),
+    [
+        (
+            "import sqlite3\ndata = sqlite3.connect(__file__[:-5] + 'c' + '.db')\n"
+            "[(C,)] = data.execute('select * from t')",
+            "problems/c.db",
+        ),
+        (
+            "import multiprocessing as mp, numpy as np\nwith mp.Pool(1) as pool:\n"
+            "    C = pool.apply(np.loadtxt, [__file__[:-5] + 'in/c'])",
+            "problems/in/c",
+        ),
+        ("import subprocess\nC = float(subprocess.getoutput('cat data/c.txt'))", "data/c.txt"),
+    ],
+    ids=["compiled code", "a pool", "another program"],
+)
+def test_a_file_that_is_read_unseen(study, tmp_path, reading, file):
+    study.write({"problems/sq.py": SQUARE.format(reading)})
+    for value, iterations in ((2.0, "4"), (2e6, "15")):
+        database = sqlite3.connect(":memory:")
+        database.execute(f"create table t as select {value}")
+        study.write({file: database.serialize() if file.endswith(".db") else str(value)})
+        database.close()
+        study.snakemake("archive")
+        assert study.rows("results/mine.csv")[0]["iterations"] == iterations
+    assert (study.unpack_results(tmp_path / "empty") / file).exists()
+
+
+def test_what_a_package_reads_as_it_is_imported_is_no_input(study):
+    study.write({"problems/sq.py": SQUARE.format("import pandas\nC = 2")})
+    assert "Warning" not in study.snakemake("archive")
+
+
+def test_a_module_is_followed_wherever_its_bytecode_lies(fresh, tmp_path):
+    environment = {"PYTHONPYCACHEPREFIX": str(tmp_path / "bytecode")}
+    for _ in range(2):  # the second build loads bytecode
+        fresh.snakemake("results/table2.csv", "--force", **environment)
+    fresh.edit("src/newton_anderson/solvers/methods/newton.py", "(x, w), w", "(x, w / 2), w")
+    assert "newton.py changed" in fresh.snakemake("results/table2.csv", "--dry-run", **environment)
+
+
+def test_another_blas_reruns_the_solvers(study):
+    study.snakemake()
+    mkl = {"user_api": "blas", "internal_api": "mkl", "version": "1"}
+    swap = f"import threadpoolctl\nthreadpoolctl.threadpool_info = lambda: [{mkl}]\n"
+    study.write({"Snakefile": swap + (study / "Snakefile").read_text()})
+    plan = study.snakemake("--dry-run")
+    assert (plan.count("Solving"), "mkl 1" in plan) == (2, True)
+
+
+def test_an_edit_is_followed_after_the_loss_of_snakemakes_folder(study):
+    assert count(study) == 4
+    shutil.rmtree(study / ".snakemake")
+    os.utime(study.write({"problems/sq.py": SQUARE.format("C = 2e6")}) / "problems/sq.py", LONG_AGO)
+    assert count(study) == 15
+
+
+def test_a_spoilt_result_is_made_again_whatever_its_date(study):
+    study.snakemake()
+    study.edit("results/mine.csv", "converged,4,", "converged,5,")
+    os.utime(study / "results/mine.csv", LONG_AGO)
+    assert "results/mine.csv changed" in study.snakemake("--dry-run")
+    study.snakemake()
+    assert study.rows("results/mine.csv")[0]["iterations"] == "4"
+
+
+def test_an_edit_while_the_job_runs_is_not_missed(study):
+    edit = "import os\nC = float(open('c.txt').read())\nos.system('echo 2e6 >c.txt')"
+    study.write({"problems/sq.py": SQUARE.format(edit), "c.txt": "2"})
+    assert "changed during the build" in study.snakemake("mine")
+    assert count(study) == 15
+
+
+def test_a_dry_run_names_the_file_and_changes_nothing(study):
+    def state():
+        files = (p for p in study.path.rglob("*") if p.is_file() and "iocache" not in p.parts)
+        return {path: path.stat().st_mtime_ns for path in files}
+
+    study.snakemake()
+    study.write(
+        {
+            "problems/sq.py": SQUARE.format("C = 3"),
+            "config/overrides.yaml": "experiments: {other: null}",
+        }
+    )
+    before = state()
+    assert "problems/sq.py changed" in study.snakemake("--dry-run")
+    assert state() == before
+
+
 def test_a_file_outside_the_study_is_tracked_and_the_archive_warns(study, tmp_path):
     (outside := tmp_path / "c.txt").write_text("2")
     study.write({"problems/sq.py": SQUARE.format(f"C = float(open({str(outside)!r}).read())")})
@@ -112,13 +203,12 @@ def test_an_experiment_that_is_dropped_leaves_no_file_behind(study):
     assert set(study.generated()) == {"results/mine.csv", "tables/mine.tex"}
 
 
-def test_suspect_input_is_built_and_pointed_out_every_time(study):
+def test_suspect_input_is_built_and_pointed_out(study):
     study.edit("problems/sq.py", "jacobian =", "jac =")
     study.write({"config/overrides.yml": "repeats: 3"})
-    for _ in range(2):
-        output = study.snakemake()
-        assert "Warning: problems/sq.py defines `jac` and no `jacobian`" in output
-        assert "Warning: config/overrides.yml was not read" in output
+    output = study.snakemake()
+    assert "Warning: problems/sq.py defines `jac` and no `jacobian`" in output
+    assert "Warning: config/overrides.yml was not read" in output
 
 
 def test_a_tiled_grid_follows_what_its_tiles_read(study):

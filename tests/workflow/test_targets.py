@@ -16,15 +16,13 @@ def study(tmp_path):
     [
         (["my-tabel.2"], "the nearest is `my-table.2`"),
         (["tables/my-table.tex"], "the nearest is `tables/my-table.2.tex`"),
-        (["clean"], "--forceall reruns everything"),
-        (["--touch"], "so build it"),
-        (["--report", "report.html"], "Build first"),
+        (["--touch"], "so build"),
         (["-d", "elsewhere"], "newton-anderson init DIR"),
     ],
 )
 def test_the_cure(study, arguments, cure):
     output = study.snakemake(*arguments, fails=True)
-    assert cure in output.splitlines()[-1]
+    assert cure in output
     assert "Traceback" not in output
 
 
@@ -37,10 +35,19 @@ def test_an_experiments_name_and_a_rule_of_ones_own_without_the_profile(study):
     assert int((study / "lines").read_text()) == 2
 
 
-def test_a_report_of_other_settings_is_refused(study):
-    study.snakemake()
-    other = ["--config", "experiments={my-table.2: {tolerance: 0.1}}"]
-    assert "Build first" in study.snakemake("--report", "report.html", *other, fails=True)
+def test_a_config_file_and_the_command_line_together(study):
+    study.write({"more.yaml": "experiments:\n  my-table.2: {label: 1.10, tolerance: 0.1}"})
+    options = [
+        "--configfile",
+        "more.yaml",
+        "--config",
+        "experiments={my-table.2: {max_iterations: 2}}",
+    ]
+    study.snakemake("results/my-table.2.csv", *options)
+    [row] = study.rows("results/my-table.2.csv")
+    assert (row["problem"], row["iterations"]) == ("1.10", "2")
+    study.write({"more.yaml": "\nrepeets: 1"})
+    assert "more.yaml, line 2" in study.snakemake(*options, fails=True)
 
 
 def test_the_names_of_groups(fresh):

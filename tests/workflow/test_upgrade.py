@@ -3,7 +3,7 @@
 import shutil
 
 import pytest
-from folders import Folder, needs_tex
+from folders import ARXIV, Folder, assert_agrees, needs_tex
 
 from newton_anderson import cli
 from newton_anderson.project import HOME
@@ -62,4 +62,21 @@ def test_a_study_of_release_1_1_needs_no_upgrade(tmp_path):
     study = Folder(Folder(HOME).unpack(archive, tmp_path) / "newton-anderson-results")
     assert "up to date" in study.command("upgrade")
     assert "Solving basins" in study.snakemake("results/basins.csv", "results/gaps.csv")
-    study.command("compare", archive)
+    assert_agrees(study, archive)
+
+
+@needs_tex
+def test_a_built_study_of_release_1_1_builds_on_and_agrees_with_its_archive(tmp_path):
+    study = Folder(HOME / "tests/stored").unpack("v2-study.tar.gz", tmp_path / "study")
+    assert "identical to reference/" in study.command("compare")
+    study.edit("paper/main.tex", r"\maketitle", r"\maketitle\input{tables/rows}")
+    output = study.snakemake("archive")
+    assert (output.count("Solving"), "In the manuscript" in output) == (5, False)
+    assert (study.unpack(ARXIV, tmp_path / "arxiv") / "tables/rows.tex").read_text() == "3\n"
+    assert_agrees(study, HOME / "tests/stored/v2-study-archive.tar.gz")
+
+
+def test_the_reproduction_of_release_1_1_is_still_the_shipped_one(built, tmp_path):
+    study = Folder(HOME / "tests/stored").unpack("v2-reproduction.tar.gz", tmp_path)
+    assert "Warning: These settings" not in study.snakemake("results/comparison/table2.csv")
+    assert study.csv_files().items() <= built.csv_files().items()

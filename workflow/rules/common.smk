@@ -14,7 +14,6 @@ from newton_anderson.audit.high_precision import auditable
 from newton_anderson.config.reading import ConfigError
 from newton_anderson.config.study import load_study
 from newton_anderson.presentation.escaping import restructured_text
-from newton_anderson.presentation.manuscript import MAIN
 from newton_anderson.presentation.typesetting import HOW_TO_GET_TEX, tex_is_installed
 from newton_anderson.provenance import environment, hooks, records
 from newton_anderson.provenance.hooks import LAST_BUILD
@@ -22,6 +21,7 @@ from newton_anderson.provenance.records import sources_of
 from newton_anderson.reproduction import names
 from newton_anderson.reproduction import study as reproduction
 from newton_anderson.study import command_line, own_rules
+from newton_anderson.study.manuscript import MAIN
 from newton_anderson.support.messages import stop
 
 # ---- The study ----

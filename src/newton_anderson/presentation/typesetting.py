@@ -7,8 +7,8 @@ import subprocess
 from collections.abc import Collection, Iterator
 from pathlib import Path
 
-from newton_anderson.presentation.manuscript import MAIN, written_files
 from newton_anderson.provenance.records import record_of
+from newton_anderson.study.manuscript import MAIN, written_files
 from newton_anderson.support.files import StrPath, declare_read, write_file
 from newton_anderson.support.messages import Refusal, notice
 

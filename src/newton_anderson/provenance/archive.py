@@ -9,12 +9,12 @@ from typing import Any
 
 import yaml
 
-from newton_anderson.presentation.manuscript import written_files
 from newton_anderson.project import HOME, PACKAGE
 from newton_anderson.provenance.records import lineage, record_of
 from newton_anderson.provenance.summary import git_state, provenance
 from newton_anderson.provenance.tarball import SOURCE_TIME, Member, write_tarball
 from newton_anderson.study import manifest
+from newton_anderson.study.manuscript import written_files
 from newton_anderson.study.own_rules import SNAKEFILE, inputs_and_outputs
 from newton_anderson.support.files import StrPath
 from newton_anderson.support.messages import listed, notice

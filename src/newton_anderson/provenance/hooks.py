@@ -7,26 +7,39 @@ import sys
 from collections.abc import Callable
 from pathlib import Path
 
-from newton_anderson.provenance.records import Record, all_records, lineage, this_build
-from newton_anderson.study.own_rules import backdated_files
+from newton_anderson.provenance.records import Record, all_records, lineage, record_of, this_build
+from newton_anderson.study.own_rules import SNAKEFILE
 from newton_anderson.support.files import write_file
 from newton_anderson.support.messages import listed, stop
+from newton_anderson.support.user_files import named_in
 
 OUTDATED = Path("outdated")
 # An input of the rules that have no other. Snakemake sets it aside as unchanged by its checksum.
 # Where it has no checksum, after a failure or the loss of .snakemake/, the new date reruns the job.
 LAST_BUILD = Path(".snakemake/last-build")
+_SLACK_SECONDS = 1  # between an editor's writing a file and renaming it
 
 
 def prepare(is_dry_run: bool) -> None:
     """Before Snakemake looks at any date."""
     if not LAST_BUILD.exists():
         write_file(LAST_BUILD, "Its date is that of the last build's start.\n")
-    for file in backdated_files(LAST_BUILD):
+    for file in _backdated_files():
         if is_dry_run:
             print(f"An older file has replaced {file}. Its rule will rerun.", file=sys.stderr)
         elif os.access(file, os.W_OK):
             file.touch()
+
+
+def _backdated_files() -> list[Path]:
+    """Those in the Snakefile that an older file has replaced, which Snakemake would not notice."""
+    since = LAST_BUILD.stat().st_mtime
+    dates = {file: file.stat() for file in sorted(named_in(SNAKEFILE))}
+    return [
+        file
+        for file, date in dates.items()
+        if date.st_ctime > max(since, date.st_mtime + _SLACK_SECONDS) and not record_of(str(file))
+    ]
 
 
 def lock_study() -> None:

@@ -10,8 +10,7 @@ from pathlib import Path
 from tempfile import TemporaryDirectory
 from typing import Any, NamedTuple
 
-from newton_anderson.presentation.manuscript import manuscript_text, named_paths
-from newton_anderson.provenance.records import record_of
+from newton_anderson.study.manuscript import manuscript_text, named_paths
 from newton_anderson.support.files import write_file
 from newton_anderson.support.messages import Refusal
 from newton_anderson.support.user_files import named_in
@@ -20,7 +19,6 @@ SNAKEFILE = Path("Snakefile")
 
 _RULE = re.compile(r"(?m)^\s*(?:rule|checkpoint|use rule .+ as) (\w+)")
 _WILDCARD = re.compile(r"\{[^{}]*\}")
-_SLACK_SECONDS = 1  # between an editor's writing a file and renaming it
 
 
 class OwnRule(NamedTuple):
@@ -75,14 +73,3 @@ def inputs_and_outputs(targets: list[str], overrides: dict[str, Any]) -> tuple[s
     rows = list(csv.DictReader(table, delimiter="\t", quoting=csv.QUOTE_NONE, restval=""))
     inputs = {file for row in rows for file in row["input-file(s)"].split(",") if file}
     return {*inputs, *targets}, {row["output_file"] for row in rows}
-
-
-def backdated_files(last_build: Path) -> list[Path]:
-    """Those in the Snakefile that an older file has replaced, which Snakemake would not notice."""
-    since = last_build.stat().st_mtime
-    dates = {file: file.stat() for file in sorted(named_in(SNAKEFILE))}
-    return [
-        file
-        for file, date in dates.items()
-        if date.st_ctime > max(since, date.st_mtime + _SLACK_SECONDS) and not record_of(str(file))
-    ]

@@ -4,11 +4,9 @@ from dataclasses import replace
 from functools import cache
 
 import pytest
-from newton_anderson.experiments.trials import trials
 
 from newton_anderson import KelleySuresh, NewtonAnderson, project
-from newton_anderson.audit import reproduction
-from newton_anderson.audit.ensemble import study_roundoff
+from newton_anderson.audit.ensemble import Ensemble, study_roundoff
 from newton_anderson.audit.high_precision import arbitrate
 from newton_anderson.audit.power import measure_power
 from newton_anderson.audit.published import Erratum, read_errata, read_published
@@ -17,11 +15,11 @@ from newton_anderson.experiments.table import table_row
 from newton_anderson.problems import benchmarks
 from newton_anderson.reproduction.spellings import study_spellings
 from newton_anderson.reproduction.study import shipped
+from newton_anderson.reproduction.verdicts import other_spellings
 from newton_anderson.support.csv_files import row_key
 
 PUBLISHED = project.HOME / "published"
-STUDY = shipped.study()
-ENSEMBLE = reproduction.ensemble(STUDY)._replace(members=20, solve_budget=1000)
+ENSEMBLE = Ensemble(members=20, solve_budget=1000, ulps=4, seed=0)
 SMALL_KS = "kelley-suresh(0.35,0.1)"
 F2_ROW = ("B6", 20, "anderson(1)", 0.8)
 
@@ -35,7 +33,7 @@ def audit(table, problem):
     """The audit of one problem's rows, from runs made now."""
 
     def rows_of(experiment):
-        runs = STUDY.specs[experiment]
+        runs = shipped()[experiment].settings
         return runs._replace(cases=[c for c in runs.cases if c.problem.startswith(problem)])
 
     def keyed(rows):
@@ -43,15 +41,17 @@ def audit(table, problem):
 
     runs, deviations = rows_of(f"table{table}"), rows_of("deviations")
     published = read_published(PUBLISHED / "tables.csv", table)
+    of_deviations = list(study_roundoff(deviations, ENSEMBLE, ""))
     return TableAudit(
         published=[row for row in published if row.problem == problem],
         errata=read_errata(PUBLISHED / "errata.yaml"),
-        reproduced=keyed(map(table_row, trials(runs))),
+        reproduced=keyed(table_row(trial, trial.run()) for trial in runs.trials()),
         roundoff=keyed(study_roundoff(runs, ENSEMBLE, "")),
         arbiter=keyed(arbitrate(runs, (60, 70), "")),
-        deviations=keyed(map(table_row, trials(deviations))),
-        deviations_roundoff=keyed(study_roundoff(deviations, ENSEMBLE, "")),
-        spellings=spellings(),
+        deviations=keyed(table_row(trial, trial.run()) for trial in deviations.trials()),
+        deviations_roundoff=keyed(of_deviations),
+        other_spellings=other_spellings(spellings(), of_deviations),
+        tolerance=1e-8,
     )
 
 
@@ -73,7 +73,7 @@ def test_without_a_fault_nothing_is_unexplained(sound):
 
 def judge(audit, key, quantity, **altered):
     [row] = [row for row in audit.published if row_key(row) == key]
-    return audit.judge(row._replace(**altered), quantity)
+    return audit.ruling_on(row._replace(**altered), quantity)
 
 
 def test_the_power_names_what_escapes_away_from_the_floor(sound):
@@ -135,9 +135,9 @@ def test_f2_accepts_only_what_a_spelling_gives(sound, altered):
 
 
 def test_f3_needs_plain_lu_to_fail(sound):
-    studies = sound["D3"].deviations_roundoff
-    robust = {key: row._replace(converged=row.runs) for key, row in studies.items()}
-    assert unexplained(replace(sound["D3"], deviations_roundoff=robust)) == {
+    studies = sound["D3"].deviations_roundoff.values()
+    robust = other_spellings([], [row._replace(converged=row.runs) for row in studies])
+    assert unexplained(replace(sound["D3"], other_spellings=robust)) == {
         (10, SMALL_KS, "iterations")
     }
 

@@ -5,7 +5,6 @@ import math
 import mpmath
 import numpy as np
 import pytest
-from newton_anderson.experiments.trials import trials
 
 from newton_anderson.audit.ensemble import Ensemble, perturbed, study_roundoff
 from newton_anderson.audit.high_precision import arbitrate, solve_precisely
@@ -46,7 +45,7 @@ def test_the_study_tells_a_robust_row_from_a_lucky_one():
 )
 @pytest.mark.parametrize("problem", ["B2", "B3", "B6", "D1", "D3"])
 def test_high_precision_runs_never_drop_to_float64(problem, method):
-    [trial] = trials(runs(problem, method, tolerance=1e-50))
+    [trial] = runs(problem, method, tolerance=1e-50).trials()
     result = solve_precisely(trial, digits=80)
     assert result.success
     assert all(component.context.dps == 80 for component in result.x)
@@ -64,7 +63,7 @@ def test_large_rows_are_left_to_the_round_off_study():
 
 def test_only_runs_that_converge_are_timed():
     table = runs("B2", "newton", "kelley-suresh")
-    timed, failed = time_trials(list(trials(table)), {("B2", 3, "newton", 1.0)}, 3, "B2")
+    timed, failed = time_trials(table, 3, "B2")
     assert (timed.repeats, failed.repeats) == (3, 0)
     assert timed.seconds > 0
     assert math.isnan(failed.seconds)

@@ -31,8 +31,7 @@ def test_roots_by_their_names_in_a_problem_file_or_as_vectors(run, vectorised):
     ]:
         rows = run(f"{grid}, root: {roots}", files)
         assert [row["root"] for row in rows] == [names[float(row["x1"]) > 0] for row in rows]
-        facts = dict(run.experiment.kind.facts(run.experiment))
-        assert facts[f"newton/{names[1]}/share"] == "75.0%"
+        assert run.values()[f"e/newton/{names[1]}/share"] == "75.0%"
 
 
 def test_hue_shows_the_root(run):
@@ -40,7 +39,7 @@ def test_hue_shows_the_root(run):
         f"{GRID}, problem: p.py, root: [[-1, 0], [1, 0]]".replace("anderson(1)", "newton"),
         {"p.py": TWO_ROOTS},
     )
-    run.experiment.kind.plot(run.experiment, ["e.png"])
+    run.plot()
     red, _, blue = imread("e.png")[..., :3].transpose(2, 0, 1)
     first, second = np.nonzero(blue > red + 0.2)[1], np.nonzero(red > blue + 0.2)[1]
     assert 2 * len(first) < len(second)

@@ -1,7 +1,6 @@
 """Each statement holds under results that bear it out, and does not under results that do not."""
 
 import math
-import runpy
 
 import pytest
 from ideal import (
@@ -16,15 +15,13 @@ from ideal import (
     ideal_results,
     write_results,
 )
-from newton_anderson.audit.claims import STATEMENTS
 
-from newton_anderson import project
-from newton_anderson.reproduction.claims import check_claim, check_claims
+from newton_anderson.reproduction.claims import STATEMENTS, check_claim, check_claims
 from newton_anderson.reproduction.claims.base import Claim
-from newton_anderson.reproduction.errata import Finding
+from newton_anderson.reproduction.errata import list_findings
 from newton_anderson.reproduction.evidence import Evidence
 from newton_anderson.reproduction.summary import summarise
-from newton_anderson.support.csv_files import read_rows, write_rows
+from newton_anderson.support.csv_files import write_rows
 
 IDEAL = ideal_results()
 LINEAR = {"convergence": "linear", "rate": 0.3, "order": math.nan}
@@ -162,15 +159,11 @@ def test_nothing_is_concluded_from_a_changed_experiment(evidence):
     assert not_run == {"B1-depth-1", "other-root"}
 
 
-def test_the_job_heeds_changed_experiments(tmp_path, monkeypatch):
-    monkeypatch.chdir(tmp_path)
-    (tmp_path / "results").mkdir()
-    write_results(tmp_path / "results", IDEAL)
-    job = runpy.run_path(str(project.HOME / "scripts/audit/check_claims.py"))["main"]
-    job("claims.csv", "errata.csv", changed=["table1", "table3", "misprints", "deviations"])
-    verdicts = {claim.claim: claim.verdict for claim in read_rows("claims.csv", Claim)}
+def test_changed_experiments_say_nothing_of_the_paper(evidence):
+    changed = evidence({}, changed=["table1", "table3", "misprints", "deviations"])
+    verdicts = {claim.claim: claim.verdict for claim in check_claims(changed)}
     assert (verdicts["B6-faster"], verdicts["B1-depth-1"]) == ("not run", "holds")
-    findings = read_rows("errata.csv", Finding)
+    findings = list_findings(changed)
     assert {f.erratum for f in findings if "shipped settings" not in f.evidence} == {"E5"}
 
 

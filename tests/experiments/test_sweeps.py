@@ -3,6 +3,7 @@ import pytest
 from matplotlib.image import imread
 
 from newton_anderson.experiments.table import TableRow
+from newton_anderson.presentation.tables import table_of
 
 
 def test_each_row_is_that_of_a_table_with_a_column_for_the_value(run):
@@ -29,14 +30,13 @@ def test_lists_and_ranges(run, column, values, expected):
     assert len(rows[0]) == len({*TableRow._fields, column})
 
 
-def test_a_failure_shows_in_the_table_the_facts_and_the_plot(run):
+def test_a_failure_shows_in_the_table_the_macros_and_the_plot(run):
     problem = {"p.py": "start = 2.0\nresidual = lambda x, c: x**2 - c"}
     pictures = []
     for values in ("[4, 9]", "[4, -9]"):
         run(f"kind: sweep, problem: p.py, methods: [newton], vary: {{c: {values}}}", problem)
-        kind, experiment = run.experiment.kind, run.experiment
-        kind.plot(experiment, ["e.png"])
+        run.plot()
         pictures.append(imread("e.png"))
-    assert kind.table(experiment).groups == [[["4", "0"], ["-9", "fails"]]]
-    assert dict(kind.facts(experiment))["-9/newton/k"] == "fails"
+    assert table_of(run.experiment).groups == [[["4", "0"], ["-9", "fails"]]]
+    assert run.values()["e/-9/newton/k"] == "fails"
     assert np.shape(pictures[1])[0] > np.shape(pictures[0])[0]  # by the strip of failures

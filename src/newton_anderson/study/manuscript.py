@@ -1,16 +1,13 @@
-"""The files that a manuscript names, found without running TeX, and its appendix.
+"""The files that a manuscript names, found without running TeX.
 
 TeX's own record is exact, but it needs TeX, and it leaves out the branches that were not taken.
 """
 
 import os
 import re
-from collections.abc import Iterator, Sequence
+from collections.abc import Iterator
 from itertools import product
 from pathlib import Path
-
-from newton_anderson.experiments.experiment import Experiment
-from newton_anderson.presentation.escaping import latex
 
 MAIN = Path("paper/main.tex")
 
@@ -47,21 +44,6 @@ def written_files() -> list[Path]:
 
 def manuscript_text() -> str:
     return "\n".join(_text(path) for path in written_files() if path.suffix == ".tex")
-
-
-def appendix(experiments: Sequence[Experiment], remark: str = "") -> str:
-    """The tables and figures that the text does not place."""
-    named = {path for paths in named_paths() for path in paths}
-    tables = [e for e in experiments if e.tables and named.isdisjoint(e.tables)]
-    figures = [e for e in experiments if e.figures and named.isdisjoint(e.figures)]
-    lines = [rf"\input{{tables/{e.name}.tex}}" for e in tables]
-    lines += [
-        rf"\resultfigure[{{{latex(e.name)}}}]{{{e.name}}}{{{latex(e.wording.title)}.}}"
-        for e in figures
-    ]
-    if not lines:
-        return "% The text places every table and figure.\n"
-    return "\n\n".join([r"\clearpage\section{Further experiments}", remark, *lines]) + "\n"
 
 
 def _is_written(path: str) -> bool:

@@ -1,21 +1,28 @@
 import math
+from functools import partial
 
 import mpmath
 import numpy as np
 import pytest
-from newton_anderson.audit.orders.tables import order_tables
 
-from newton_anderson.audit.orders import OrderRow, follow, problems, study
+from newton_anderson.audit.orders import OrderRow, follow
 from newton_anderson.problems.base import dense
 from newton_anderson.problems.catalogue import PAPER
+from newton_anderson.reproduction import order_study as study
+from newton_anderson.reproduction import precise_problems as problems
 from newton_anderson.reproduction.order_plot import plot_errors
 from newton_anderson.reproduction.order_study import NullityRow
+from newton_anderson.reproduction.order_tables import nullity_table, orders_table
 from newton_anderson.support.csv_files import write_rows
 
 MP = mpmath.mp.clone()
 MP.dps = 100
 SUBJECTS = {subject.name: subject for subject in study.SUBJECTS}
 FAMILY = [study.Subject(f"d{d}", problems.DoubleRoots(d), d, ()) for d in study.NULLITIES]
+
+
+def follow_from(problem, start, *more):
+    return follow(problem, partial(problems.start_and_root, problem, start), *more)
 
 
 def precise(values):
@@ -66,16 +73,20 @@ def test_runs_have_the_orders_and_rates_that_theory_gives(measured):
 def test_too_few_digits_leave_a_run_undecided_and_never_exact():
     problem = SUBJECTS["D2"].problem
     enough, too_few = (
-        follow(problem, (1.0,) * 4, "anderson(1)", 30, digits) for digits in [(250, 300), (40, 300)]
+        follow_from(problem, (1.0,) * 4, "anderson(1)", 30, digits)
+        for digits in [(250, 300), (40, 300)]
     )
     assert (enough.behaviour.convergence, enough.agree) == ("superlinear", True)
     assert (too_few.behaviour.convergence, too_few.agree) == ("undecided", False)
-    rounded_to_the_root = follow(SUBJECTS["B7"].problem, (-1.0,) * 4, "newton", 30, (40, 50))
+    rounded_to_the_root = follow_from(SUBJECTS["B7"].problem, (-1.0,) * 4, "newton", 30, (40, 50))
     assert rounded_to_the_root.behaviour.convergence == "undecided"
 
 
 def test_a_run_to_another_root_fails():
-    assert follow(SUBJECTS["planar"].problem, (3, 5), "newton", 30).behaviour.convergence == "fails"
+    assert (
+        follow_from(SUBJECTS["planar"].problem, (3, 5), "newton", 30).behaviour.convergence
+        == "fails"
+    )
 
 
 def test_the_tables_and_the_figure(measured, tmp_path):
@@ -89,7 +100,7 @@ def test_the_tables_and_the_figure(measured, tmp_path):
     family[-1] = family[-1]._replace(convergence="undecided")
     write_rows(tmp_path / "orders.csv", OrderRow, rows.values())
     write_rows(tmp_path / "nullity.csv", NullityRow, family)
-    orders, nullity = order_tables(tmp_path / "orders.csv", tmp_path / "nullity.csv")
+    orders, nullity = orders_table(tmp_path / "orders.csv"), nullity_table(tmp_path / "nullity.csv")
     assert orders.groups[1][1][:4] == ["Anderson(1)", "exact", "lin. 0.35", "1.41"]
     assert nullity.groups[0][0][-1] == "superlinear or undecided"
 

@@ -2,16 +2,15 @@
 
 import numpy as np
 import pytest
-from newton_anderson.audit.evidence import spellings
-from newton_anderson.audit.evidence.ensembles import run_ensemble
 
 from newton_anderson import Newton, NewtonAnderson, solve
-from newton_anderson.audit.ensemble import Ensemble
+from newton_anderson.audit.ensemble import Ensemble, members, run_unless_cycling
 from newton_anderson.audit.published import contradiction
 from newton_anderson.experiments.cases import Trial
 from newton_anderson.experiments.table import TableRow, TimeRow
 from newton_anderson.problems.base import Problem
 from newton_anderson.problems.benchmarks import BrownAlmostLinear
+from newton_anderson.reproduction import spellings
 from newton_anderson.reproduction.theory import solver_gamma
 from newton_anderson.reproduction.time_ratios import PublishedRatio, check_time_claims
 
@@ -39,7 +38,7 @@ def test_a_spelling_is_the_solvers_update_where_nothing_cancels(gamma):
 def test_few_respelled_runs_are_lucky_and_those_obey_the_stopping_rule():
     lucky = list(spellings.study_spellings(runs=500, seed=1))
     assert 10 < len(lucky) < 100
-    assert not any(contradiction(run.residual_norm, run.order) for run in lucky)
+    assert not any(contradiction(run.residual_norm, run.order, 1e-8) for run in lucky)
 
 
 def test_lemma_2_is_checked_on_the_solvers_coefficient(monkeypatch):
@@ -61,7 +60,7 @@ def test_lemma_2_is_checked_on_the_solvers_coefficient(monkeypatch):
     ],
 )
 def test_the_stopping_rule(residual, order, fault):
-    found = contradiction(residual, order)
+    found = contradiction(residual, order, 1e-8)
     assert fault in found
     assert bool(found) == bool(fault)
 
@@ -101,5 +100,6 @@ def test_a_cycle_is_cut_short_but_charged_in_full():
     trial = Trial(("", 1, "", 1.0), problem, Newton(), problem.start(), 1e-8, 1000)
     assert trial.run().nsolve == 1000
     problem.calls = 0
-    assert run_ensemble(trial, Ensemble(100, solve_budget=2500, ulps=4, seed=0)) == (3, [])
+    runs = members(trial, Ensemble(100, solve_budget=2500, ulps=4, seed=0), run_unless_cycling)
+    assert [result.success for _, result in runs] == [False] * 3
     assert problem.calls < 20

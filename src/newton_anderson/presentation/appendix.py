@@ -1,0 +1,22 @@
+"""The manuscript's appendix."""
+
+from collections.abc import Sequence
+
+from newton_anderson.experiments.experiment import Experiment
+from newton_anderson.presentation.escaping import latex
+from newton_anderson.study.manuscript import named_paths
+
+
+def appendix(experiments: Sequence[Experiment], remark: str = "") -> str:
+    """The tables and figures that the text does not place."""
+    named = {path for paths in named_paths() for path in paths}
+    tables = [e for e in experiments if e.tables and named.isdisjoint(e.tables)]
+    figures = [e for e in experiments if e.figures and named.isdisjoint(e.figures)]
+    lines = [rf"\input{{tables/{e.name}.tex}}" for e in tables]
+    lines += [
+        rf"\resultfigure[{{{latex(e.name)}}}]{{{e.name}}}{{{latex(e.wording.title)}.}}"
+        for e in figures
+    ]
+    if not lines:
+        return "% The text places every table and figure.\n"
+    return "\n\n".join([r"\clearpage\section{Further experiments}", remark, *lines]) + "\n"

@@ -1,0 +1,85 @@
+"""Rules that a user adds to a study's Snakefile."""
+
+import os
+
+import pytest
+from folders import ARXIV, LONG_AGO, Folder, needs_tex
+
+CONFIG = "experiments: {mine: {kind: table, problem: B3, methods: [newton], repeats: 0}}"
+# One rule feeds another, through a wildcard. Their scripts have the names of the package's.
+RULES = """
+
+rule scale:
+    input:
+        csv="results/mine.csv",
+        factor="data/{size}.txt",
+    output:
+        "work/{size}.txt",
+    script:
+        "scripts/plot.py"
+
+
+rule sentence:
+    input:
+        number="work/large.txt",
+        script="analysis/plot.py",
+    output:
+        "tables/sentence.tex",
+    shell:
+        "{sys.executable:q} {input.script} <{input.number} >{output}"
+
+
+rule upload:
+    input:
+        "archive/newton-anderson-results.tar.gz",
+    output:
+        touch("uploaded"),
+"""
+FILES = {
+    "config/config.yaml": CONFIG,
+    "scripts/plot.py": "from helper import count\n"
+    "factor = int(open(snakemake.input.factor).read())\n"
+    "print(count(snakemake.input.csv) * factor, file=open(snakemake.output[0], 'w'))",
+    "scripts/helper.py": "count = lambda file: int(open(file).readlines()[1].split(',')[5])",
+    "analysis/plot.py": "print('k is', input())",
+    "data/large.txt": "10",
+}
+MAIN = r"""\documentclass{article}
+\newcommand{\mine}[1]{\input{../tables/#1}}
+\begin{document} \mine{sentence} \end{document}
+"""
+
+
+@pytest.fixture
+def study(tmp_path):
+    return Folder.study(tmp_path / "study", FILES | {"notes.txt": ""}).add_rules(RULES)
+
+
+def test_the_archive_holds_their_outputs_scripts_and_inputs_and_rebuilds(study, tmp_path):
+    study.snakemake("uploaded")
+    unpacked = study.unpack_results(tmp_path / "empty")
+    assert {name: (unpacked / name).read_text() for name in FILES} == FILES
+    assert (unpacked / "tables/sentence.tex").read_text() == "k is 160\n"
+    assert not (unpacked / "notes.txt").exists()
+
+    unpacked.write({"config/overrides.yaml": "experiments: {mine: {max_iterations: 3}}"})
+    unpacked.snakemake("archive", PYTHONPATH="")
+    assert (unpacked / "tables/sentence.tex").read_text() == "k is 30\n"
+
+
+@needs_tex
+def test_one_that_a_macro_names_follows_a_backdated_script(study, tmp_path):
+    study.write({"paper/main.tex": MAIN}).snakemake("paper")
+    study.edit("scripts/plot.py", "* factor", "+ factor")
+    os.utime(study / "scripts/plot.py", LONG_AGO)
+    assert "older file has replaced scripts/plot.py" in study.snakemake("--dry-run")
+    study.snakemake("archive")
+    arxiv = study.unpack(ARXIV, tmp_path / "arxiv")
+    assert (arxiv / "tables/sentence.tex").read_text() == "k is 26\n"
+
+
+def test_one_is_not_passed_off_as_current_after_its_experiment_fails(study):
+    study.snakemake("tables/sentence.tex")
+    study.write({"config/config.yaml": CONFIG.replace("B3", "p.py"), "p.py": "start = 1"})
+    for _ in range(2):
+        assert "must define `residual`" in study.snakemake("tables/sentence.tex", fails=True)
