@@ -4,6 +4,7 @@ import hashlib
 import json
 import os
 from collections.abc import Iterable
+from itertools import chain
 from pathlib import Path
 from typing import Any
 
@@ -15,12 +16,13 @@ from newton_anderson.provenance.summary import git_state, provenance
 from newton_anderson.provenance.tarball import SOURCE_TIME, Member, write_tarball
 from newton_anderson.study import manifest
 from newton_anderson.study.manuscript import written_files
-from newton_anderson.study.own_rules import SNAKEFILE, inputs_and_outputs
+from newton_anderson.study.own_rules import SNAKEFILE, inputs_by_output, rule_names
 from newton_anderson.support.files import StrPath
 from newton_anderson.support.messages import listed, notice
 from newton_anderson.support.user_files import named_in
 
 FOLDER = "newton-anderson-results"
+TARBALL = f"archive/{FOLDER}.tar.gz"
 _BENCHMARK = "results/benchmark.csv"
 _DICTIONARY = "docs/results.md"
 _RESULT_TIME = SOURCE_TIME - 24 * 3600  # so that any tool sees that they are to be made again
@@ -36,10 +38,12 @@ def pack_results(
 ) -> None:
     """`products` come from the package's rules. `own_files` are those of the study's own rules."""
     records = lineage(products)
-    own_inputs, own_outputs = inputs_and_outputs(own_files, overrides)
-    results = _files([*products, *own_outputs, *_benchmark()])
-    read = [name for r in records.values() for name, was in r.files.items() if was]
-    study = _files([*filter(os.path.isfile, read), *own_inputs, *map(str, named_in(SNAKEFILE))])
+    jobs = inputs_by_output(TARBALL, overrides) if rule_names() != ["all"] else {}
+    own_jobs = {file: jobs[file] for file in jobs.keys() - {TARBALL} if not record_of(file)}
+    results = _files([*products, *own_jobs, *_benchmark()])
+    read = [name for r in records.values() for name in r.files if Path(name).is_file()]
+    read += chain(own_files, *own_jobs.values(), map(str, named_in(SNAKEFILE)))
+    study = _files(filter(None, read))
     sources: dict[str, Path | bytes] = {**_project_files(reproduces), **_study_files(), **study}
     if overrides:  # so that the plain command repeats a build that had --config or --configfile
         text = yaml.safe_dump(overrides, allow_unicode=True, sort_keys=False)

@@ -14,8 +14,8 @@ from newton_anderson.support.messages import listed, stop
 from newton_anderson.support.user_files import named_in
 
 OUTDATED = Path("outdated")
-# An input of the rules that have no other. Snakemake sets it aside as unchanged by its checksum.
-# Where it has no checksum, after a failure or the loss of .snakemake/, the new date reruns the job.
+# An input of the rules that have no other. Its date is new at each build, but its checksum is not,
+# so it reruns only the jobs whose checksums Snakemake has lost, together with its folder.
 LAST_BUILD = Path(".snakemake/last-build")
 _SLACK_SECONDS = 1  # between an editor's writing a file and renaming it
 
@@ -93,7 +93,8 @@ def report_failure(warnings: list[str]) -> None:
 
 def _lacks_an_input(_file: str, record: Record) -> bool:
     """As after a failure, since Snakemake removes a job's outputs before it runs."""
-    return any(not Path(file).exists() and "/tiles/" not in file for file in record.inputs)
+    gone = [file for file in record.inputs if not Path(file).exists()]
+    return any("/tiles/" not in file or not record_of(file) for file in gone)  # tiles are temporary
 
 
 def _warn(warnings: list[str]) -> None:

@@ -17,7 +17,7 @@ from typing import Any
 from threadpoolctl import threadpool_limits
 
 from newton_anderson.provenance.environment import current_environment
-from newton_anderson.provenance.records import Record, checksum, this_build
+from newton_anderson.provenance.records import Record, checksum, forget, this_build
 from newton_anderson.provenance.watch import Watch, is_users_code
 from newton_anderson.support.messages import NOTICES, Refusal
 
@@ -51,6 +51,7 @@ def job(snakemake: Any) -> Iterator[Any]:
     drafts = study / _DRAFTS / log / uuid.uuid4().hex
     for file in snakemake.output:
         (drafts / file).parent.mkdir(parents=True, exist_ok=True)
+        forget(file)  # Snakemake stores a failed job's params too, so they must change again
     watch = Watch()
     try:
         yield SimpleNamespace(**{name: drafts / file for name, file in snakemake.output.items()})

@@ -42,7 +42,7 @@ class Record:
 
     def save(self) -> None:
         for output in self.outputs:
-            write_file(RECORDS / f"{output}.json", json.dumps(vars(self), indent=1))
+            write_file(_path(output), json.dumps(vars(self), indent=1))
 
     def changes(self) -> list[str]:
         """What is no longer as the job left it. An output that is gone is Snakemake's to notice."""
@@ -56,9 +56,17 @@ class Record:
 
 def record_of(output: str, study: Path = Path()) -> Record | None:
     try:
-        return Record(**json.loads((study / RECORDS / f"{output}.json").read_bytes()))
+        return Record(**json.loads((study / _path(output)).read_bytes()))
     except (OSError, ValueError, TypeError):  # absent, damaged, or of another release
         return None
+
+
+def forget(output: str) -> None:
+    _path(output).unlink(missing_ok=True)
+
+
+def _path(output: str) -> Path:
+    return RECORDS / f"{output}.json"
 
 
 def sources_of(output: str) -> Callable[[Any], str]:
@@ -71,7 +79,7 @@ def _stamp(output: str) -> str:
     """The last stamp while the record holds, and otherwise a new one that says what changed."""
     record = record_of(output)
     if record is None:
-        return f"first run, {this_build()}"
+        return f"no record before {this_build()}"
     changes = record.changes()
     return f"{listed(changes)} changed before {this_build()}" if changes else record.stamp
 

@@ -42,7 +42,9 @@ class Watch:
         files = {
             name: as_read(path)
             for name, path in names.items()
-            if not (name.startswith(_NOT_INPUTS) or name in snakemake.output or is_installed(path))
+            if not (
+                f"{name}/".startswith(_NOT_INPUTS) or name in snakemake.output or is_installed(path)
+            )
         }
         return files, {os.path.relpath(path, PACKAGE): as_read(path) for path in sorted(ours)}
 

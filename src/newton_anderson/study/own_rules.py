@@ -17,7 +17,7 @@ from newton_anderson.support.user_files import named_in
 
 SNAKEFILE = Path("Snakefile")
 
-_RULE = re.compile(r"(?m)^\s*(?:rule|checkpoint|use rule .+ as) (\w+)")
+_RULE = re.compile(r"(?m)^\s*(?:rule|checkpoint|use rule .+ as)\b *(\w*)")
 _WILDCARD = re.compile(r"\{[^{}]*\}")
 
 
@@ -58,18 +58,15 @@ def files_for_manuscript(rules: list[OwnRule]) -> list[str]:
     return sorted(wanted)
 
 
-def inputs_and_outputs(targets: list[str], overrides: dict[str, Any]) -> tuple[set[str], set[str]]:
-    """All that these files were made from, wildcards resolved, as Snakemake's summary has it."""
-    if not targets:
-        return set(), set()
+def inputs_by_output(target: str, overrides: dict[str, Any]) -> dict[str, list[str]]:
+    """Of every job behind the target, wildcards resolved, as `--detailed-summary` lists them."""
     with TemporaryDirectory() as folder:
         write_file(config := Path(folder, "config.json"), json.dumps(overrides))
-        options = ["--detailed-summary", "--configfile", str(config), "--cores", "1", "--"]
-        command = [sys.executable, "-m", "snakemake", *options, *targets]
+        options = ["--detailed-summary", "--cores", "1", "--configfile", str(config)]
+        command = [sys.executable, "-m", "snakemake", target, *options]
         run = subprocess.run(command, capture_output=True, text=True)
     if run.returncode:
         raise Refusal(f"Snakemake could not list the files of your own rules:\n{run.stderr}")
     table = run.stdout[run.stdout.index("output_file\t") :].splitlines()
-    rows = list(csv.DictReader(table, delimiter="\t", quoting=csv.QUOTE_NONE, restval=""))
-    inputs = {file for row in rows for file in row["input-file(s)"].split(",") if file}
-    return {*inputs, *targets}, {row["output_file"] for row in rows}
+    rows = csv.DictReader(table, delimiter="\t", quoting=csv.QUOTE_NONE, restval="")
+    return {row["output_file"]: row["input-file(s)"].split(",") for row in rows}

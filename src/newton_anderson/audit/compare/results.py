@@ -51,9 +51,9 @@ class Results:
         import pandas as pd  # slow to import, and of no use while the checksums agree
 
         with self._reading(name):
-            frame = pd.read_csv(self.files[name], dtype="category", na_filter=False)
+            frame = pd.read_csv(self.files[name], dtype=str, na_filter=False)
         for axis in ("x1", "x2"):
-            frame[axis] = frame[axis].astype(object).mask(frame[axis].duplicated(), "")
+            frame[axis] = frame[axis].mask(frame[axis].duplicated(), "")
         return frame
 
     @contextmanager
