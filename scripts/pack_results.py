@@ -8,7 +8,7 @@ with job(snakemake) as output:
         output.tarball,
         products=snakemake.input.products,
         own_files=[*snakemake.input.of_own_rules, *snakemake.input.named_in_the_text],
-        config=snakemake.config,
+        config=snakemake.config["newton_anderson"],
         overrides=snakemake.params.overrides,
         reproduces=snakemake.params.reproduces,
     )

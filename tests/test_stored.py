@@ -16,7 +16,7 @@ from newton_anderson.experiments.table import TableRow, TimeRow
 from newton_anderson.reproduction import study as reproduction
 from newton_anderson.reproduction.claims.base import Claim
 from newton_anderson.reproduction.errata import Finding
-from newton_anderson.reproduction.names import EXPERIMENTS
+from newton_anderson.reproduction.names import AUDITED_EXPERIMENTS
 from newton_anderson.reproduction.theory import Measurement
 from newton_anderson.reproduction.time_ratios import TimeClaim
 from newton_anderson.support.csv_files import read_rows, write_rows
@@ -55,6 +55,6 @@ def test_the_config_opens_as_the_whole_reproduction_with_the_papers_settings(mon
     monkeypatch.chdir(V1)
     monkeypatch.setattr(loading, "CONFIG", V1 / "config.yaml")
     study = reproduction.load()
-    assert set(study.experiments) == set(EXPERIMENTS)
+    assert set(study.experiments) == set(AUDITED_EXPERIMENTS)
     assert reproduction.changes_in(study) == {}
     assert study.experiments["figure5"].settings.case.start == (0, 0, 1e-3)

@@ -19,9 +19,11 @@ def test_a_rule_of_ones_own_feeds_the_manuscript_and_both_archives(tmp_path):
     blocks = blocks_under("A rule of your own")
     cli.main(["init", "--empty", str(tmp_path / "my-study")])
     study = Folder(tmp_path / "my-study").add_rules(blocks["snakemake"])
-    study.write({"scripts/means.py": blocks["python"]})
+    fewer = "experiments: {suite: null, gaps: null, residuals: null}"
+    study.write({"scripts/means.py": blocks["python"], "config/overrides.yaml": fewer})
+    study.edit("paper/main.tex", "{article}", "{amsart}")  # with the authors still blank
     study.edit("paper/main.tex", "\\maketitle", "\\maketitle\n" + blocks["latex"])
-    study.snakemake("archive")
+    study.snakemake()
     before = (study / "tables/means.tex").read_text()
 
     study.edit("problems/fold.py", "[0.5, 0.5]", "[50, 0.5]")

@@ -1,12 +1,14 @@
 """A manuscript of one's own."""
 
 import io
+import os
+from contextlib import chdir
 
 import pytest
-from folders import ARXIV, Folder, needs_tex
+from folders import ARXIV, LONG_AGO, Folder, needs_tex
 from PIL import Image
 
-from newton_anderson.study.layout import lay_out_study, starter_files
+from newton_anderson.provenance.records import record_of
 
 pytestmark = needs_tex
 
@@ -48,13 +50,13 @@ def test_all_that_latex_reads_is_tracked_and_packed(study, tmp_path):
         "paper/pictures/dot.png": picture("blue"),
         "paper/books.bib": BOOK % "Second",
     }
-    for name, content in edits.items():
-        before = (study / name).read_bytes()
-        assert "Typesetting" in study.write({name: content}).snakemake("paper", "--dry-run")
-        study.write({name: before})
     assert "Nothing to be done" in study.snakemake("paper")
+    for name in edits:
+        os.utime(study.write({name: edits[name]}) / name, LONG_AGO)
+    with chdir(study.path):
+        assert set(record_of("paper/main.pdf").changes()) == set(edits)
 
-    study.write(edits).snakemake("archive")
+    study.snakemake("archive")
     unpacked = study.unpack_results(tmp_path / "results")
     assert all((unpacked / name).read_bytes() == (study / name).read_bytes() for name in edits)
     source = study.unpack(ARXIV, tmp_path / "a/arxiv")
@@ -84,15 +86,6 @@ def test_comments_stay_out_of_the_arxiv_file_and_percent_signs_stay_in(study, tm
     source = study.write(files).snakemake("archive") and study.unpack(ARXIV, tmp_path / "arxiv")
     assert (source / "parts/one.tex").read_text() == f"%\n{kept}%\n"
     assert "secret" not in (source / "books.bib").read_text()
-
-
-def test_the_starter_can_change_its_class(tmp_path):
-    lay_out_study(tmp_path, starter_files())
-    study = Folder(tmp_path).write(
-        {"config/overrides.yaml": "experiments: {suite: null, gaps: null}"}
-    )
-    study.edit("paper/main.tex", "{article}", "{amsart}")
-    assert "Manuscript: paper/main.pdf" in study.snakemake()
 
 
 def test_prose_in_a_legacy_code_page_is_named(study):

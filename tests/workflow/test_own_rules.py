@@ -8,6 +8,7 @@ from folders import ARXIV, LONG_AGO, Folder, needs_tex
 CONFIG = "experiments: {mine: {kind: table, problem: B3, methods: [newton], repeats: 0}}"
 # One rule feeds another, through a wildcard. Their scripts have the names of the package's.
 RULES = """
+EXPERIMENTS = names = records = None  # words that a user may well take
 
 rule scale:
     input:

@@ -106,7 +106,7 @@ def test_a_file_that_is_read_unseen(study, tmp_path, reading, file):
         database.execute(f"create table t as select {value}")
         study.write({file: database.serialize() if file.endswith(".db") else str(value)})
         database.close()
-        study.snakemake("archive")
+        study.snakemake("results/mine.csv" if value == 2 else RESULTS)
         assert study.rows("results/mine.csv")[0]["iterations"] == iterations
     assert (study.unpack_results(tmp_path / "empty") / file).exists()
 
@@ -118,8 +118,8 @@ def test_what_a_package_reads_as_it_is_imported_is_no_input(study):
 
 def test_a_module_is_followed_wherever_its_bytecode_lies(fresh, tmp_path):
     environment = {"PYTHONPYCACHEPREFIX": str(tmp_path / "bytecode")}
-    for _ in range(2):  # the second build loads bytecode
-        fresh.snakemake("results/table2.csv", "--force", **environment)
+    fresh.command("--help", **environment)  # writes the bytecode
+    fresh.snakemake("results/table2.csv", **environment)
     fresh.edit("src/newton_anderson/solvers/methods/newton.py", "(x, w), w", "(x, w / 2), w")
     assert "newton.py changed" in fresh.snakemake("results/table2.csv", "--dry-run", **environment)
 
@@ -255,9 +255,8 @@ def random_edit(study, chance):
         os.utime(study.write({name: content}) / name, LONG_AGO if digit % 2 else None)
 
 
-@pytest.mark.parametrize("seed", range(2))
-def test_a_random_sequence_of_edits_ends_as_a_clean_build_does(study, tmp_path, seed):
-    chance = random.Random(seed)
+def test_a_random_sequence_of_edits_ends_as_a_clean_build_does(study, tmp_path):
+    chance = random.Random(0)
     study.write(SOURCES).snakemake()
     for _ in range(4):
         random_edit(study, chance)

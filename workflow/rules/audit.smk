@@ -10,7 +10,7 @@ rule study_roundoff:
     log:
         "logs/study_roundoff/{name}.log",
     wildcard_constraints:
-        name=one_of(name for name, e in EXPERIMENTS.items() if e.kind in ("table", "history")),
+        name=one_of(name for name, e in study.experiments.items() if e.kind in ("table", "history")),
     priority: 2
     resources:
         mem_mb=memory_of,
@@ -35,7 +35,7 @@ rule arbitrate:
     log:
         "logs/arbitrate/{name}.log",
     wildcard_constraints:
-        name=one_of(name for name, e in EXPERIMENTS.items() if e.kind in ("table", "history")),
+        name=one_of(name for name, e in study.experiments.items() if e.kind in ("table", "history")),
     priority: 2
     resources:
         mem_mb=memory_of,

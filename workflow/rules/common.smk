@@ -15,11 +15,21 @@ from newton_anderson.config.reading import ConfigError
 from newton_anderson.config.study import load_study
 from newton_anderson.presentation.escaping import restructured_text
 from newton_anderson.presentation.typesetting import HOW_TO_GET_TEX, tex_is_installed
-from newton_anderson.provenance import environment, hooks, records
+from newton_anderson.provenance import environment
+from newton_anderson.provenance import hooks as build_hooks
 from newton_anderson.provenance.hooks import LAST_BUILD
-from newton_anderson.provenance.records import sources_of
-from newton_anderson.reproduction import names
+from newton_anderson.provenance.records import BUILD_VARIABLE, record_of, sources_of, this_build
 from newton_anderson.reproduction import study as reproduction
+from newton_anderson.reproduction.names import (
+    AUDIT_FILES,
+    AUDITED_EXPERIMENTS,
+    ERRATA_MARKS,
+    EVIDENCE_FILES,
+    PUBLISHED_TABLES,
+    SHIPPED,
+    evidence_files,
+    report_category,
+)
 from newton_anderson.study import command_line, own_rules
 from newton_anderson.study.manuscript import MAIN
 from newton_anderson.support.messages import stop
@@ -32,21 +42,20 @@ try:
     study = (reproduction.load if REPRODUCES else load_study)(command_line.config_files(), config)
 except ConfigError as error:
     stop(f"Config error: {error}")
-config.update(study.document.data)
+config["newton_anderson"] = study.document.data  # for the jobs' records
 
-EXPERIMENTS = study.experiments
 TARBALLS = ["archive/newton-anderson-results.tar.gz", "archive/arxiv.tar.gz"]
 # One that is `on_request` joins in when a target names it, or keeps all the results.
 WANTED = [
     experiment
-    for name, experiment in EXPERIMENTS.items()
+    for name, experiment in study.experiments.items()
     if not experiment.on_request or command_line.is_named(name, "reference", "archive", *TARBALLS)
 ]
-TILED = [name for name in EXPERIMENTS if study.tiles(name) > 1]
+TILED = [name for name in study.experiments if study.tiles(name) > 1]
 
 CHANGES = reproduction.changes_in(study) if REPRODUCES else {}
-MISSING = [name for name in names.SHIPPED if REPRODUCES and name not in EXPERIMENTS]
-LEFT_OUT = [name for name in MISSING if name in names.EXPERIMENTS]  # of what the audit needs
+MISSING = [name for name in SHIPPED if REPRODUCES and name not in study.experiments]
+LEFT_OUT = [name for name in MISSING if name in AUDITED_EXPERIMENTS]  # of what the audit needs
 IS_AUDITED = REPRODUCES and not LEFT_OUT
 HAS_MANUSCRIPT = MAIN.exists() and not LEFT_OUT
 HAS_PDF = HAS_MANUSCRIPT and tex_is_installed()
@@ -57,8 +66,8 @@ if HAS_MANUSCRIPT and not HAS_PDF:
 
 # ---- What it makes ----
 
-AUDIT_FILES = names.AUDIT_FILES if IS_AUDITED else []
-PRODUCTS = [*(file for experiment in WANTED for file in experiment.files), *AUDIT_FILES]
+AUDIT_PRODUCTS = AUDIT_FILES if IS_AUDITED else []
+PRODUCTS = [*(file for experiment in WANTED for file in experiment.files), *AUDIT_PRODUCTS]
 GENERATED = ["paper/generated/results.tex", "paper/generated/appendix.tex"]
 MANUSCRIPT = (GENERATED if HAS_MANUSCRIPT else []) + (["paper/main.pdf"] if HAS_PDF else [])
 ARCHIVES = TARBALLS if HAS_PDF else TARBALLS[:1]
@@ -73,9 +82,9 @@ def is_still_made(file):
     """Whether today's config has a use for a file that some job once wrote."""
     evidence = re.fullmatch(r"results/(?:roundoff|arbiter)/(.+)\.csv", file)
     return (
-        file in (*MANUSCRIPT, *ARCHIVES, *AUDIT_FILES, SUMMARY)
-        or any(file in experiment.files for experiment in EXPERIMENTS.values())
-        or (evidence and evidence[1] in EXPERIMENTS)
+        file in (*MANUSCRIPT, *ARCHIVES, *AUDIT_PRODUCTS, SUMMARY)
+        or any(file in experiment.files for experiment in study.experiments.values())
+        or (evidence and evidence[1] in study.experiments)
         or file.startswith("results/tiles/")
         or (file == "results/benchmark.csv" and REPRODUCES)
         or (file == "paper/generated/main.bbl" and HAS_PDF)
@@ -91,11 +100,11 @@ def one_of(names):
 
 
 def names_with(attribute):
-    return one_of(name for name, e in EXPERIMENTS.items() if getattr(e, attribute))
+    return one_of(name for name, e in study.experiments.items() if getattr(e, attribute))
 
 
 def experiment_of(wildcards):
-    return EXPERIMENTS[wildcards.name]
+    return study.experiments[wildcards.name]
 
 
 def settings_of(wildcards):
@@ -113,7 +122,7 @@ def tiles_of(wildcards):
 
 
 def verdicts_on(wildcards):
-    is_published = IS_AUDITED and wildcards.name in names.PUBLISHED_TABLES
+    is_published = IS_AUDITED and wildcards.name in PUBLISHED_TABLES
     return [f"results/comparison/{wildcards.name}.csv"] if is_published else []
 
 
@@ -122,7 +131,7 @@ def caption_of(wildcards):
 
 
 def category_of(wildcards):
-    return names.report_category(wildcards.name) if REPRODUCES else "Your experiments"
+    return report_category(wildcards.name) if REPRODUCES else "Your experiments"
 
 
 def in_report(file, category):
@@ -162,7 +171,7 @@ def users_rules():
 def manuscript_files(wildcards):
     """What the manuscript names, but for the package's products, which are inputs if wanted."""
     files = own_rules.files_for_manuscript(users_rules()) if HAS_MANUSCRIPT else []
-    return [file for file in files if not (is_still_made(file) or records.record_of(file))]
+    return [file for file in files if not (is_still_made(file) or record_of(file))]
 
 
 def files_of_own_rules(wildcards):
@@ -178,11 +187,11 @@ KERNELS = environment.choose_kernels(
 ARITHMETIC = environment.arithmetic(KERNELS, BLAS)
 shell.prefix(f"set -euo pipefail; {environment.exports(KERNELS)}")
 
-BUILD = records.this_build()
+BUILD = this_build()
 
 
 envvars:
-    records.BUILD_VARIABLE,
+    BUILD_VARIABLE,
 
 
 # Snakemake hands this path to the shell unquoted, so one with a space is found through PATH instead.
@@ -195,19 +204,20 @@ if shlex.quote(sys.executable) != sys.executable:
 
 if command_line.is_named("--touch", "-t"):
     stop("--touch would pass old results off as current. Contents count, not dates, so build.")
-hooks.prepare(is_dry_run=command_line.is_dry_run())
-for text in [*WARNINGS, *command_line.misspelt_targets([*EXPERIMENTS, *PRODUCTS])]:
+build_hooks.prepare(is_dry_run=command_line.is_dry_run())
+TARGETS = ["archive", "figures", "tables", "paper", *study.experiments, *PRODUCTS]
+for text in [*WARNINGS, *command_line.misspelt_targets(TARGETS)]:
     print(f"Warning: {text}", file=sys.stderr)
 
 
 def start_build():
-    hooks.lock_study()
-    WARNINGS.extend(hooks.set_aside(lambda file, record: not is_still_made(file)))
+    build_hooks.lock_study()
+    WARNINGS.extend(build_hooks.set_aside(lambda file, record: not is_still_made(file)))
 
 
 def report_success():
-    hooks.report_success(SUMMARY, [*MANUSCRIPT, *ARCHIVES], WARNINGS)
+    build_hooks.report_success(SUMMARY, [*MANUSCRIPT, *ARCHIVES], WARNINGS)
 
 
 def report_failure():
-    hooks.report_failure(WARNINGS)
+    build_hooks.report_failure(WARNINGS)

@@ -22,7 +22,7 @@ rule tabulate:
     localrule: True
     params:
         experiment=experiment_of,
-        errata=names.ERRATA_MARKS,
+        errata=ERRATA_MARKS,
         caption=caption_of,
         sources=sources_of("tables/{name}.tex"),
     message:

@@ -14,7 +14,7 @@ rule solve:
     log:
         "logs/solve/{name}.log",
     wildcard_constraints:
-        name=one_of(name for name in EXPERIMENTS if name not in TILED),
+        name=one_of(name for name in study.experiments if name not in TILED),
     priority: 1  # other jobs wait for these
     resources:
         mem_mb=memory_of,

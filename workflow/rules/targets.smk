@@ -21,7 +21,7 @@ rule archive:
 
 
 # `snakemake figure3` makes results/figure3.csv by `solve`, and figures/figure3.pdf by `plot`.
-for experiment in EXPERIMENTS.values():
+for experiment in study.experiments.values():
     if experiment.name != "all" and not rule_called(experiment.name):
 
         rule:

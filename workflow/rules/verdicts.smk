@@ -4,13 +4,13 @@
 rule compare_table:
     """Give each published cell of one table its verdict."""
     input:
-        unpack(lambda wildcards: names.evidence_files(wildcards.name)),
+        unpack(lambda wildcards: evidence_files(wildcards.name)),
     output:
         csv="results/comparison/{name}.csv",
     log:
         "logs/compare_table/{name}.log",
     wildcard_constraints:
-        name=one_of(names.PUBLISHED_TABLES),
+        name=one_of(PUBLISHED_TABLES),
     localrule: True
     params:
         sources=sources_of("results/comparison/{name}.csv"),
@@ -23,8 +23,8 @@ rule compare_table:
 rule join_comparisons:
     """Join the verdicts, and measure what the rules behind them can detect."""
     input:
-        tables=expand("results/comparison/{name}.csv", name=names.PUBLISHED_TABLES),
-        evidence=[f for t in names.PUBLISHED_TABLES for f in names.evidence_files(t).values()],
+        tables=expand("results/comparison/{name}.csv", name=PUBLISHED_TABLES),
+        evidence=[f for t in PUBLISHED_TABLES for f in evidence_files(t).values()],
     output:
         comparison="results/comparison.csv",
         power="results/audit/power.csv",
@@ -42,8 +42,8 @@ rule join_comparisons:
 rule check_claims:
     """Check the paper's statements, and gather the evidence for the errata."""
     input:
-        experiments=expand("results/{name}.csv", name=names.EXPERIMENTS),
-        evidence=names.EVIDENCE_FILES,
+        experiments=expand("results/{name}.csv", name=AUDITED_EXPERIMENTS),
+        evidence=EVIDENCE_FILES,
         comparison="results/comparison.csv",
     output:
         claims="results/claims.csv",
@@ -51,7 +51,7 @@ rule check_claims:
     log:
         "logs/check_claims.log",
     resources:
-        mem_mb=max(map(study.memory_mb, names.EXPERIMENTS)),
+        mem_mb=max(map(study.memory_mb, AUDITED_EXPERIMENTS)),
         runtime=120,
     params:
         changed=sorted(CHANGES),
@@ -66,8 +66,8 @@ rule check_time_ratios:
     """Check the paper's ratios of run times."""
     input:
         published="published/time-ratios.csv",
-        tables=[f"results/{name}.csv" for name in names.PUBLISHED_TABLES if name not in CHANGES],
-        times=[file for name in names.PUBLISHED_TABLES for file in EXPERIMENTS[name].times],
+        tables=[f"results/{name}.csv" for name in PUBLISHED_TABLES if name not in CHANGES],
+        times=[file for name in PUBLISHED_TABLES for file in study.experiments[name].times],
     output:
         csv="results/times/claims.csv",
     log:
@@ -85,8 +85,8 @@ rule tabulate_audit:
     """Make the audit's tables."""
     input:
         comparison="results/comparison.csv",
-        roundoff=expand("results/roundoff/{name}.csv", name=names.PUBLISHED_TABLES),
-        arbiter=expand("results/arbiter/{name}.csv", name=names.PUBLISHED_TABLES),
+        roundoff=expand("results/roundoff/{name}.csv", name=PUBLISHED_TABLES),
+        arbiter=expand("results/arbiter/{name}.csv", name=PUBLISHED_TABLES),
         power="results/audit/power.csv",
         errata="results/errata.csv",
         claims="results/claims.csv",

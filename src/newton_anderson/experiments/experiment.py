@@ -35,6 +35,10 @@ class Experiment(NamedTuple):
     repeats: int = 0  # timed runs of each row
     on_request: bool = False
 
+    def __repr__(self) -> str:
+        """Snakemake's report puts params into its page unescaped, and a title is free text."""
+        return f"Experiment{tuple(self)}".replace("<", r"\x3c")
+
     @property
     def csv(self) -> str:
         return f"results/{self.name}.csv"

@@ -62,7 +62,9 @@ def pack_results(
 def _project_files(reproduces: bool) -> manifest.Files:
     """The code that ran, so that the archive needs no particular release to be installed."""
     if Path.cwd().samefile(HOME):
-        return manifest.package(PACKAGE) | manifest.everything(HOME)
+        in_paper = manifest.matching(HOME, manifest.MANUSCRIPT)  # which may be unused drafts
+        files = manifest.package(PACKAGE) | manifest.everything(HOME)
+        return {name: path for name, path in files.items() if name not in in_paper}
     top = manifest.matching(HOME, (*manifest.INSTALLATION, "README.md"))
     bundled = top | manifest.matching(HOME, (*manifest.WORKFLOW, _DICTIONARY, "LICENSE"))
     if reproduces:

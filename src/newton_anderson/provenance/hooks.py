@@ -7,7 +7,14 @@ import sys
 from collections.abc import Callable
 from pathlib import Path
 
-from newton_anderson.provenance.records import Record, all_records, lineage, record_of, this_build
+from newton_anderson.provenance.records import (
+    Record,
+    all_records,
+    forget,
+    lineage,
+    record_of,
+    this_build,
+)
 from newton_anderson.study.own_rules import SNAKEFILE
 from newton_anderson.support.files import write_file
 from newton_anderson.support.messages import listed, stop
@@ -61,6 +68,7 @@ def set_aside(is_outdated: Callable[[str, Record], bool]) -> list[str]:
         for file in files:
             (OUTDATED / file).parent.mkdir(parents=True, exist_ok=True)
             shutil.move(file, OUTDATED / file)
+            forget(file)
         moved += files
     return [f"No longer current, and moved to {OUTDATED}/: {listed(moved)}."] if moved else []
 

@@ -16,6 +16,7 @@ from typing import Any
 
 from threadpoolctl import threadpool_limits
 
+from newton_anderson.project import HOME
 from newton_anderson.provenance.environment import current_environment
 from newton_anderson.provenance.records import Record, checksum, forget, this_build
 from newton_anderson.provenance.watch import Watch, is_users_code
@@ -42,7 +43,7 @@ def job(snakemake: Any) -> Iterator[Any]:
         threadpool_limits(1)
     gc.set_threshold(_OBJECTS_BETWEEN_COLLECTIONS)
     # Snakemake puts the scripts' folder on the path, where it would hide users' modules.
-    sys.path[:] = [entry for entry in sys.path if Path(entry).name != "scripts"]
+    sys.path[:] = [entry for entry in sys.path if not entry.endswith(f"{HOME}/scripts")]
     NOTICES.addHandler(warnings := BufferingHandler(capacity=sys.maxsize))
     NOTICES.addHandler(logging.FileHandler(log, encoding="utf-8"))
 
@@ -73,7 +74,7 @@ def job(snakemake: Any) -> Iterator[Any]:
         files=files,
         code=code,
         environment=current_environment(),
-        config=snakemake.config,
+        config=snakemake.config["newton_anderson"],
         warnings=list(dict.fromkeys(entry.getMessage() for entry in warnings.buffer)),
     ).save()
     gc.freeze()  # skips the collection at exit

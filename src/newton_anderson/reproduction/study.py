@@ -11,7 +11,7 @@ from newton_anderson.config.study import Study, load_study, study_from
 from newton_anderson.experiments.cases import Case
 from newton_anderson.experiments.experiment import Experiment
 from newton_anderson.project import HOME
-from newton_anderson.reproduction.names import EXPERIMENTS, RESERVED, SHIPPED
+from newton_anderson.reproduction.names import AUDITED_EXPERIMENTS, RESERVED, SHIPPED
 from newton_anderson.reproduction.printed_methods import PRINTED_METHODS
 from newton_anderson.reproduction.summary import describe_changes
 
@@ -26,7 +26,7 @@ def load(more_files: Sequence[Path] = (), command_line: dict[str, Any] | None = 
         with study.document.located(("experiments", name)):
             if name.lower() in RESERVED:
                 raise ValueError(f"the name `{name}` is taken by the audit; choose another")
-            if name in EXPERIMENTS and experiment.kind != (kind := shipped()[name].kind):
+            if name in AUDITED_EXPERIMENTS and experiment.kind != (kind := shipped()[name].kind):
                 raise ValueError(f"`{name}` belongs to the reproduction, as a {kind}")
     # A shipped title may state a setting, or an outcome, that no longer holds.
     for name in changes_in(study):

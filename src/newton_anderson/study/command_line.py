@@ -8,6 +8,8 @@ from collections.abc import Iterator
 from difflib import get_close_matches
 from pathlib import Path
 
+from newton_anderson.study.own_rules import SNAKEFILE
+
 
 def is_named(*targets: str) -> bool:
     return not set(targets).isdisjoint(map(os.path.normpath, sys.argv[1:]))
@@ -26,7 +28,8 @@ def config_files() -> list[Path]:
 
 
 def misspelt_targets(known: list[str]) -> Iterator[str]:
+    own_rules = SNAKEFILE.read_text("utf-8") if SNAKEFILE.exists() else ""
     for word in sys.argv[1:]:
-        is_known = word in known or word.startswith("-") or os.path.exists(word)  # noqa: PTH110
+        is_known = word in known or word in own_rules or word.startswith("-")
         if not is_known and (nearest := get_close_matches(word, known, n=1, cutoff=0.85)):
             yield f"If `{word}` is an unknown target, the nearest is `{nearest[0]}`."
