@@ -2,7 +2,8 @@
 # snakemake --cores 8 NAME       one experiment of config/config.yaml, and only what it needs
 # snakemake --cores 8 archive    the results, packed with the manuscript
 #
-# The rules come with the package. Add any of your own below.
+# The rules come with the package: WORKFLOW is its workflow/rules/main.smk.
+# Add any of your own below.
 
 import sys
 from pathlib import Path

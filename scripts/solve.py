@@ -5,6 +5,7 @@ from newton_anderson.experiments.domain import Grid, run_domain
 from newton_anderson.experiments.domain_file import write_grid
 from newton_anderson.provenance.job import job
 
+# `output` has drafts of the rule's outputs, which take their place once the block has succeeded.
 with job(snakemake) as output:
     name, settings = snakemake.wildcards.name, snakemake.params.settings
     if isinstance(settings, Grid):

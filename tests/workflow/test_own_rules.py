@@ -1,6 +1,7 @@
 """Rules that a user adds to a study's Snakefile."""
 
 import os
+import shutil
 
 import pytest
 from folders import ARXIV, LONG_AGO, Folder, needs_tex
@@ -69,18 +70,36 @@ def test_the_archive_holds_their_outputs_scripts_and_inputs_and_rebuilds(study, 
 
 
 @needs_tex
-def test_one_that_a_macro_names_follows_a_backdated_script(study, tmp_path):
+def test_one_that_a_macro_names_follows_a_backdated_module(study, tmp_path):
     study.write({"paper/main.tex": MAIN}).snakemake("paper")
-    study.edit("scripts/plot.py", "* factor", "+ factor")
-    os.utime(study / "scripts/plot.py", LONG_AGO)
-    assert "older file has replaced scripts/plot.py" in study.snakemake("--dry-run")
+    study.edit("scripts/helper.py", "[5])", "[5]) + 1")
+    os.utime(study / "scripts/helper.py", LONG_AGO)
+    assert "since scripts/helper.py has changed" in study.snakemake("--dry-run")
+    assert (study / "tables/sentence.tex").exists()
     study.snakemake("archive")
     arxiv = study.unpack(ARXIV, tmp_path / "arxiv")
-    assert (arxiv / "tables/sentence.tex").read_text() == "k is 26\n"
+    assert (arxiv / "tables/sentence.tex").read_text() == "k is 170\n"
 
 
-def test_one_is_not_passed_off_as_current_after_its_experiment_fails(study):
+@pytest.fixture(scope="module")
+def built_once(tmp_path_factory):
+    study = Folder.study(tmp_path_factory.mktemp("own"), FILES).add_rules(RULES)
     study.snakemake("tables/sentence.tex")
-    study.write({"config/config.yaml": CONFIG.replace("B3", "p.py"), "p.py": "start = 1"})
+    return study
+
+
+@pytest.mark.parametrize(
+    ("file", "old", "new"),
+    [
+        ("config/config.yaml", "B3", "scripts/helper.py"),
+        ("config/config.yaml", "mine", "renamed"),
+        ("Snakefile", "data/{size}", "dta/{size}"),
+        ("Snakefile", "tables/sentence", "tables/renamed"),
+    ],
+    ids=["its experiment fails", "or is gone", "its input is mistyped", "its output is renamed"],
+)
+def test_an_output_that_cannot_be_made_again_does_not_pass(built_once, tmp_path, file, old, new):
+    study = Folder(shutil.copytree(built_once.path, tmp_path / "study"))
+    study.edit(file, old, new)
     for _ in range(2):
-        assert "must define `residual`" in study.snakemake("tables/sentence.tex", fails=True)
+        study.snakemake("tables/sentence.tex", fails=True)

@@ -18,6 +18,7 @@ from newton_anderson.presentation.typesetting import HOW_TO_GET_TEX, tex_is_inst
 from newton_anderson.provenance import environment
 from newton_anderson.provenance import hooks as build_hooks
 from newton_anderson.provenance.hooks import LAST_BUILD
+from newton_anderson.provenance.own_outputs import note_own_outputs
 from newton_anderson.provenance.records import BUILD_VARIABLE, record_of, sources_of, this_build
 from newton_anderson.reproduction import study as reproduction
 from newton_anderson.reproduction.names import (
@@ -91,16 +92,16 @@ def is_still_made(file):
     )
 
 
+def is_dropped(file):
+    return record_of(file) and not is_still_made(file)
+
+
 # ---- One experiment, by the wildcard `name` ----
 
 
 def one_of(names):
-    """A wildcard constraint."""
+    """A wildcard constraint. Without any names it is a pattern that matches nothing."""
     return "|".join(map(re.escape, names)) or "(?!)"
-
-
-def names_with(attribute):
-    return one_of(name for name, e in study.experiments.items() if getattr(e, attribute))
 
 
 def experiment_of(wildcards):
@@ -161,10 +162,10 @@ def rule_called(name):
 
 @cache
 def users_rules():
-    found = filter(None, map(rule_called, own_rules.rule_names()))
     return [
-        own_rules.OwnRule([str(f) for f in rule.input if not callable(f)], [*map(str, rule.output)])
-        for rule in found
+        own_rules.OwnRule(name, [str(f) for f in r.input if not callable(f)], [*map(str, r.output)])
+        for name in own_rules.rule_texts()
+        if (r := rule_called(name))
     ]
 
 
@@ -204,7 +205,7 @@ if shlex.quote(sys.executable) != sys.executable:
 
 if command_line.is_named("--touch", "-t"):
     stop("--touch would pass old results off as current. Contents count, not dates, so build.")
-build_hooks.prepare(is_dry_run=command_line.is_dry_run())
+build_hooks.prepare(is_dropped, command_line.only_looks())
 TARGETS = ["archive", "figures", "tables", "paper", *study.experiments, *PRODUCTS]
 for text in [*WARNINGS, *command_line.misspelt_targets(TARGETS)]:
     print(f"Warning: {text}", file=sys.stderr)
@@ -212,12 +213,14 @@ for text in [*WARNINGS, *command_line.misspelt_targets(TARGETS)]:
 
 def start_build():
     build_hooks.lock_study()
-    WARNINGS.extend(build_hooks.set_aside(lambda file, record: not is_still_made(file)))
+    WARNINGS.extend(build_hooks.set_aside(lambda file, record: is_dropped(file)))
 
 
 def report_success():
+    note_own_outputs(users_rules(), since=LAST_BUILD.stat().st_mtime)
     build_hooks.report_success(SUMMARY, [*MANUSCRIPT, *ARCHIVES], WARNINGS)
 
 
 def report_failure():
+    note_own_outputs(users_rules(), since=LAST_BUILD.stat().st_mtime)
     build_hooks.report_failure(WARNINGS)

@@ -18,7 +18,7 @@ rule tabulate:
     log:
         "logs/tabulate/{name}.log",
     wildcard_constraints:
-        name=names_with("tables"),
+        name=one_of(e.name for e in study.experiments.values() if e.tables),
     localrule: True
     params:
         experiment=experiment_of,
@@ -46,7 +46,7 @@ rule plot:
     log:
         "logs/plot/{name}.log",
     wildcard_constraints:
-        name=names_with("figures"),
+        name=one_of(e.name for e in study.experiments.values() if e.figures),
     resources:
         mem_mb=memory_of,
         runtime=120,

@@ -1,8 +1,9 @@
 # Solver runs: one CSV for each experiment.
 #
-# Two entries recur in the rules, and close the gaps in what Snakemake notices by itself:
-#   sources     changes when any module or file that the job read has changed (provenance/records.py)
-#   last_build  reruns a job that Snakemake has no metadata for (provenance/hooks.py)
+# Three entries recur in the rules, and tell Snakemake what it cannot see by itself:
+#   sources     changes when a module or file that made this output has (provenance/records.py)
+#   arithmetic  changes with the kernel, the BLAS, Python or the C library
+#   last_build  reruns the job if Snakemake has lost its own folder (provenance/hooks.py)
 
 
 rule solve:
@@ -83,7 +84,7 @@ rule time_table:
     log:
         "logs/time_table/{name}.log",
     wildcard_constraints:
-        name=names_with("times"),
+        name=one_of(e.name for e in study.experiments.values() if e.times),
     priority: 3  # first, since later the whole machine is seldom free
     threads: whole_machine
     resources:

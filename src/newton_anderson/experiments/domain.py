@@ -1,4 +1,7 @@
-"""`kind: domain`: where each start of a grid leads."""
+"""`kind: domain`: the domain of convergence, as where each start of a grid leads.
+
+solvers/batch.py does the iterating, and domain_file.py writes and reads the CSV.
+"""
 
 from __future__ import annotations
 

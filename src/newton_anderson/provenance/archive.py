@@ -16,7 +16,7 @@ from newton_anderson.provenance.summary import git_state, provenance
 from newton_anderson.provenance.tarball import SOURCE_TIME, Member, write_tarball
 from newton_anderson.study import manifest
 from newton_anderson.study.manuscript import written_files
-from newton_anderson.study.own_rules import SNAKEFILE, inputs_by_output, rule_names
+from newton_anderson.study.own_rules import SNAKEFILE, inputs_by_output, rule_texts
 from newton_anderson.support.files import StrPath
 from newton_anderson.support.messages import listed, notice
 from newton_anderson.support.user_files import named_in
@@ -38,7 +38,7 @@ def pack_results(
 ) -> None:
     """`products` come from the package's rules. `own_files` are those of the study's own rules."""
     records = lineage(products)
-    jobs = inputs_by_output(TARBALL, overrides) if rule_names() != ["all"] else {}
+    jobs = inputs_by_output(TARBALL, overrides) if set(rule_texts()) - {"all"} else {}
     own_jobs = {file: jobs[file] for file in jobs.keys() - {TARBALL} if not record_of(file)}
     results = _files([*products, *own_jobs, *_benchmark()])
     read = [name for r in records.values() for name in r.files if Path(name).is_file()]

@@ -7,6 +7,7 @@ import sys
 from collections.abc import Callable
 from pathlib import Path
 
+from newton_anderson.provenance.own_outputs import outdated_own_outputs
 from newton_anderson.provenance.records import (
     Record,
     all_records,
@@ -15,38 +16,23 @@ from newton_anderson.provenance.records import (
     record_of,
     this_build,
 )
-from newton_anderson.study.own_rules import SNAKEFILE
 from newton_anderson.support.files import write_file
 from newton_anderson.support.messages import listed, stop
-from newton_anderson.support.user_files import named_in
 
 OUTDATED = Path("outdated")
 # An input of the rules that have no other. Its date is new at each build, but its checksum is not,
 # so it reruns only the jobs whose checksums Snakemake has lost, together with its folder.
 LAST_BUILD = Path(".snakemake/last-build")
-_SLACK_SECONDS = 1  # between an editor's writing a file and renaming it
 
 
-def prepare(is_dry_run: bool) -> None:
-    """Before Snakemake looks at any date."""
+def prepare(is_dropped: Callable[[str], bool], only_looks: bool) -> None:
+    """Before Snakemake works out what to do."""
     if not LAST_BUILD.exists():
         write_file(LAST_BUILD, "Its date is that of the last build's start.\n")
-    for file in _backdated_files():
-        if is_dry_run:
-            print(f"An older file has replaced {file}. Its rule will rerun.", file=sys.stderr)
-        elif os.access(file, os.W_OK):
-            file.touch()
-
-
-def _backdated_files() -> list[Path]:
-    """Those in the Snakefile that an older file has replaced, which Snakemake would not notice."""
-    since = LAST_BUILD.stat().st_mtime
-    dates = {file: file.stat() for file in sorted(named_in(SNAKEFILE))}
-    return [
-        file
-        for file, date in dates.items()
-        if date.st_ctime > max(since, date.st_mtime + _SLACK_SECONDS) and not record_of(str(file))
-    ]
+    for file, cause in outdated_own_outputs(is_dropped).items():
+        print(f"{file} is to be made again, since {cause} has changed.", file=sys.stderr)
+        if not only_looks:
+            _move_to_outdated(file)
 
 
 def lock_study() -> None:
@@ -66,11 +52,17 @@ def set_aside(is_outdated: Callable[[str, Record], bool]) -> list[str]:
     moved: list[str] = []
     while files := [file for file, record in all_records().items() if is_outdated(file, record)]:
         for file in files:
-            (OUTDATED / file).parent.mkdir(parents=True, exist_ok=True)
-            shutil.move(file, OUTDATED / file)
-            forget(file)
+            _move_to_outdated(file)
         moved += files
     return [f"No longer current, and moved to {OUTDATED}/: {listed(moved)}."] if moved else []
+
+
+def _move_to_outdated(file: str) -> None:
+    target = OUTDATED / os.path.relpath(file).replace("../", "")
+    target.parent.mkdir(parents=True, exist_ok=True)
+    shutil.rmtree(target, ignore_errors=True)  # an earlier one, if the output is a folder
+    shutil.move(file, target)
+    forget(file)
 
 
 def report_success(summary: str, last_products: list[str], warnings: list[str]) -> None:

@@ -16,7 +16,7 @@ from functools import cache, lru_cache
 from pathlib import Path
 from typing import Any
 
-from newton_anderson.project import PACKAGE
+from newton_anderson.project import HOME, PACKAGE
 from newton_anderson.provenance.environment import installed_version
 from newton_anderson.support.files import StrPath, is_clutter, write_file
 from newton_anderson.support.messages import listed
@@ -35,7 +35,9 @@ class Record:
     inputs: list[str]  # as the rule declares them
     outputs: Checksums
     files: Checksums
-    code: Checksums  # named from the package's folder, so that moving that reruns nothing
+    code: (
+        Checksums  # named within the package or as scripts/..., so that moving them reruns nothing
+    )
     environment: dict[str, Any]
     config: dict[str, Any]
     warnings: list[str]
@@ -48,7 +50,7 @@ class Record:
         """What is no longer as the job left it. An output that is gone is Snakemake's to notice."""
         return [
             *(file for file, was in self.files.items() if checksum(file) != was),
-            *(file for file, was in self.code.items() if checksum(f"{PACKAGE}/{file}") != was),
+            *(file for file, was in self.code.items() if checksum(_code_path(file)) != was),
             *(file for file, was in self.outputs.items() if checksum(file) not in (was, None)),
             *(p for p, was in self.environment["packages"].items() if installed_version(p) != was),
         ]
@@ -65,6 +67,10 @@ def forget(output: str) -> None:
     _path(output).unlink(missing_ok=True)
 
 
+def _code_path(name: str) -> str:
+    return f"{HOME if name.startswith('scripts/') else PACKAGE}/{name}"
+
+
 def _path(output: str) -> Path:
     return RECORDS / f"{output}.json"
 
@@ -79,9 +85,9 @@ def _stamp(output: str) -> str:
     """The last stamp while the record holds, and otherwise a new one that says what changed."""
     record = record_of(output)
     if record is None:
-        return f"no record before {this_build()}"
+        return f"as of {this_build()}"
     changes = record.changes()
-    return f"{listed(changes)} changed before {this_build()}" if changes else record.stamp
+    return f"{listed(changes)} changed, as of {this_build()}" if changes else record.stamp
 
 
 def this_build() -> str:

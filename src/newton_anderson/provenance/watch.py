@@ -46,7 +46,7 @@ class Watch:
                 f"{name}/".startswith(_NOT_INPUTS) or name in snakemake.output or is_installed(path)
             )
         }
-        return files, {os.path.relpath(path, PACKAGE): as_read(path) for path in sorted(ours)}
+        return files, {_name_of_code(path): as_read(path) for path in sorted(ours)}
 
     def _hear(self, event: str, arguments: tuple[Any, ...]) -> None:
         if event not in _EVENTS or isinstance(arguments[0], int):
@@ -67,6 +67,10 @@ def is_users_code(filename: str) -> bool:
     path = Path(filename).absolute()
     is_ours = is_installed(path) or str(path).startswith(_OUR_CODE) or ".snakemake" in path.parts
     return not (filename.startswith("<") or is_ours) and path.is_relative_to(Path.cwd())
+
+
+def _name_of_code(path: Path) -> str:
+    return str(path.relative_to(HOME if path.is_relative_to(HOME / "scripts") else PACKAGE))
 
 
 def _is_asked_by_user(frame: FrameType | None) -> bool:

@@ -15,8 +15,10 @@ def is_named(*targets: str) -> bool:
     return not set(targets).isdisjoint(map(os.path.normpath, sys.argv[1:]))
 
 
-def is_dry_run() -> bool:
-    return any(re.fullmatch(r"--dry-?run|-[pFfkqr]*n[a-zA-Z\d]*", word) for word in sys.argv[1:])
+def only_looks() -> bool:
+    """Whether this is a dry run, or another command that builds nothing."""
+    options = r"-[pFfkqr]*n\w*|--(dry-?run|lint|list|report(=|$)|.*(dag|graph|summary)$).*"
+    return any(re.fullmatch(options, word) for word in sys.argv[1:])
 
 
 def config_files() -> list[Path]:

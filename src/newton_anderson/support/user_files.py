@@ -47,13 +47,14 @@ def import_file(path: Path, required: Iterable[str] = ()) -> ModuleType:
     return module
 
 
-def named_in(code: Path) -> set[Path]:
-    """The study's files that some code names or imports, those that they name, and so on."""
+def named_in(code: Path, part: str = "") -> set[Path]:
+    """The study's files that some code, or a part of it, names or imports; theirs; and so on."""
     found: set[Path] = set()
     pending = [code] if code.is_file() else []
     while pending:
         file = pending.pop()
-        text = re.sub(r"(?m)^\s*#.*", "", file.read_text("utf-8", errors="replace"))
+        text = part if part and file == code else file.read_text("utf-8", errors="replace")
+        text = re.sub(r"(?m)^\s*#.*", "", text)
         names = {*re.findall(r"[\w./-]+", text), *re.findall(r"""["']([^"'\n]+)["']""", text)}
         for module in re.findall(r"(?m)^\s*(?:from|import) +(\w[\w.]*)", text):
             names |= {module.replace(".", "/") + end for end in (".py", "/__init__.py")}

@@ -33,7 +33,9 @@ def report(comparison: Comparison, most: int) -> Iterator[str]:
         "Not built here": _not_built(comparison),
         "Only here": [n for n in here.files if n not in there.files and not is_time(n)],
         "Judged or counted by other rules in format 1, so left out": comparison.passed_over,
-        "No experiment here has computed": [name for name in compared if name not in here.records],
+        "Not made here by an experiment or the audit": [
+            name for name in compared if name not in here.records
+        ],
         "Edited or out of date here, until the next build": stale,
     }
     yield from (f"{text}: {listed(names, most)}." for text, names in remarks.items() if names)
@@ -48,7 +50,8 @@ def answer(comparison: Comparison) -> str:
     if undecided := comparison.files(Cause.UNDECIDED):
         return (
             f"Undecided: {len(undecided)} of {scope} differ from {other} in ways that no rerun "
-            "has shown to be rounding, or to be more."
+            f"has shown to be rounding, or to be more; {len(comparison.files(Cause.ROUNDING))} "
+            "others differ by rounding."
         )
     if comparison.differing:
         moved = sum(_is_news(d) for found in comparison.differing.values() for d in found)
