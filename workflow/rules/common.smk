@@ -170,7 +170,12 @@ def users_rules():
 
 
 def manuscript_files(wildcards):
-    """What the manuscript names, but for the package's products, which are inputs if wanted."""
+    return named_in_manuscript()
+
+
+@cache
+def named_in_manuscript():
+    """All but the package's products, which are inputs if they are wanted."""
     files = own_rules.files_for_manuscript(users_rules()) if HAS_MANUSCRIPT else []
     return [file for file in files if not (is_still_made(file) or record_of(file))]
 

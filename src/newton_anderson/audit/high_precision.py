@@ -8,7 +8,6 @@ from collections.abc import Iterator
 from functools import cache
 from typing import Any, NamedTuple
 
-import mpmath
 import numpy as np
 
 from newton_anderson.experiments.cases import Case, Trial
@@ -45,6 +44,8 @@ class ArbiterRow(NamedTuple):
 @cache
 def numbers_with(digits: int) -> Any:
     """An mpmath context, which leaves mpmath's global precision alone."""
+    import mpmath  # slow to import, and most jobs only read this module's rows
+
     context = mpmath.mp.clone()
     context.dps = digits
     return context

@@ -56,10 +56,13 @@ def figure_saved_to(paths: Iterable[StrPath], title: str, height: float) -> Iter
         figure = Figure(figsize=(WIDTH, height), layout="constrained")
         figure.suptitle(as_text(title, 100))
         yield figure
+        # Laid out once: every format then has the same layout, and is drawn only once.
+        if engine := figure.get_layout_engine():
+            engine.execute(figure)
+        figure.set_layout_engine(None)
         for path in map(Path, paths):
             undated = {"CreationDate": None} if path.suffix == ".pdf" else {}
             figure.savefig(path, metadata=undated)
-            figure.set_layout_engine("none")  # the same layout in every format, and sooner
 
 
 def as_text(text: str, line_length: int = 45) -> str:

@@ -1,6 +1,7 @@
 """What happens as a build starts, and as it ends."""
 
 import fcntl
+import gc
 import os
 import shutil
 import sys
@@ -45,6 +46,7 @@ def lock_study() -> None:
     except OSError:  # some cluster file systems have no locks
         pass
     LAST_BUILD.touch()
+    gc.freeze()  # or collecting all that Snakemake has loaded would take time from the jobs
 
 
 def set_aside(is_outdated: Callable[[str, Record], bool]) -> list[str]:

@@ -107,8 +107,8 @@ def mix_many(points: Sequence[Array], steps: Sequence[Array], noise: Scalar) -> 
     for g, w in zip(points[1:], steps[1:], strict=True):
         other = (g, w, norm(w))
         swap = 2 * other[2] < anchor[2]
-        others.append([where(swap, a, b) for a, b in zip(anchor, other, strict=True)])
-        anchor = tuple(where(swap, b, a) for a, b in zip(anchor, other, strict=True))
+        others.append(_either(swap, anchor, other))
+        anchor = _either(swap, other, anchor)
 
     g_anchor, w_anchor, anchor_length = anchor
     weights = least_squares(
@@ -119,3 +119,10 @@ def mix_many(points: Sequence[Array], steps: Sequence[Array], noise: Scalar) -> 
     shift = sum((g - g_anchor) * weight for (g, _, _), weight in zip(others, weights, strict=True))
     x_next: Array = g_anchor + shift
     return x_next
+
+
+def _either(condition: Scalar, if_true: tuple[Any, ...], if_false: tuple[Any, ...]) -> Any:
+    """One of two tuples or, in a batch, each start's own choice between them."""
+    if isinstance(condition, bool):
+        return if_true if condition else if_false
+    return tuple(where(condition, a, b) for a, b in zip(if_true, if_false, strict=True))
