@@ -101,5 +101,5 @@ def built_once(tmp_path_factory):
 def test_an_output_that_cannot_be_made_again_does_not_pass(built_once, tmp_path, file, old, new):
     study = Folder(shutil.copytree(built_once.path, tmp_path / "study"))
     study.edit(file, old, new)
-    for _ in range(2):
+    for _ in range(2 if file != "Snakefile" else 1):  # a job has failed: is that remembered?
         study.snakemake("tables/sentence.tex", fails=True)

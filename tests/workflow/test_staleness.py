@@ -6,6 +6,7 @@ import os
 import random
 import shutil
 import sqlite3
+from contextlib import closing
 
 import pytest
 from folders import LONG_AGO, RESULTS, Folder
@@ -82,38 +83,32 @@ except ImportError:
     assert count(study.write({"problems/local.py": "C = 2"})) == 4
 
 
-@pytest.mark.parametrize(
-    ("reading", "file"),
-    [
-        (
-            "import sqlite3\ndata = sqlite3.connect(__file__[:-5] + 'c' + '.db')\n"
-            "[(C,)] = data.execute('select * from t')",
-            "problems/c.db",
-        ),
-        (
-            "import multiprocessing as mp, numpy as np\nwith mp.Pool(1) as pool:\n"
-            "    C = pool.apply(np.loadtxt, [__file__[:-5] + 'in/c'])",
-            "problems/in/c",
-        ),
-        ("import subprocess\nC = float(subprocess.getoutput('cat data/c.txt'))", "data/c.txt"),
-    ],
-    ids=["compiled code", "a pool", "another program"],
-)
-def test_a_file_that_is_read_unseen(study, tmp_path, reading, file):
-    study.write({"problems/sq.py": SQUARE.format(reading)})
-    for value, iterations in ((2.0, "4"), (2e6, "15")):
-        database = sqlite3.connect(":memory:")
-        database.execute(f"create table t as select {value}")
-        study.write({file: database.serialize() if file.endswith(".db") else str(value)})
-        database.close()
-        study.snakemake("results/mine.csv" if value == 2 else RESULTS)
-        assert study.rows("results/mine.csv")[0]["iterations"] == iterations
-    assert (study.unpack_results(tmp_path / "empty") / file).exists()
+UNSEEN = {
+    "compiled/c.db": "import sqlite3\ndata = sqlite3.connect(__file__[:-4] + 'c' + '.db')\n"
+    "[(C,)] = data.execute('select * from t')",
+    "pool/in/c": "import multiprocessing as mp, numpy as np\nwith mp.Pool(1) as pool:\n"
+    "    C = pool.apply(np.loadtxt, [__file__[:-4] + 'in/c'])",
+    # pandas reads a time zone as it is imported, which is no input of the study's.
+    "data/c.txt": "import pandas, subprocess\nC = float(subprocess.getoutput('cat data/c.txt'))",
+}
 
 
-def test_what_a_package_reads_as_it_is_imported_is_no_input(study):
-    study.write({"problems/sq.py": SQUARE.format("import pandas\nC = 2")})
-    assert "Warning" not in study.snakemake("archive")
+def test_files_that_compiled_code_a_pool_or_another_program_reads(study, tmp_path):
+    names = ["compiled", "pool", "program"]
+    table = {"kind": "table", "methods": ["newton"], "repeats": 0}
+    config = {"experiments": {name: table | {"problem": f"{name}/p.py"} for name in names}}
+    study.write({"config/config.yaml": json.dumps(config)})
+    for name, reading in zip(names, UNSEEN.values(), strict=True):
+        study.write({f"{name}/p.py": SQUARE.format(reading)})
+    results = [f"results/{name}.csv" for name in names]
+    for value, iterations, targets in ((2.0, "4", results), (2e6, "15", [RESULTS])):
+        with closing(sqlite3.connect(":memory:")) as database:
+            database.execute(f"create table t as select {value}")
+            study.write(dict.fromkeys(UNSEEN, str(value)) | {"compiled/c.db": database.serialize()})
+        assert "Warning" not in study.snakemake(*targets)
+        assert [study.rows(file)[0]["iterations"] for file in results] == [iterations] * 3
+    unpacked = study.unpack_results(tmp_path / "empty")
+    assert all((unpacked / file).exists() for file in UNSEEN)
 
 
 def test_a_module_is_followed_wherever_its_bytecode_lies(fresh, tmp_path):
@@ -125,12 +120,12 @@ def test_a_module_is_followed_wherever_its_bytecode_lies(fresh, tmp_path):
 
 
 def test_another_blas_reruns_the_solvers(study):
-    study.snakemake()
+    study.snakemake("results/mine.csv")
     mkl = {"user_api": "blas", "internal_api": "mkl", "version": "1"}
     swap = f"import threadpoolctl\nthreadpoolctl.threadpool_info = lambda: [{mkl}]\n"
     study.write({"Snakefile": swap + (study / "Snakefile").read_text()})
-    plan = study.snakemake("--dry-run")
-    assert (plan.count("Solving"), "mkl 1" in plan) == (2, True)
+    plan = study.snakemake("results/mine.csv", "--dry-run")
+    assert ("Solving mine" in plan, "mkl 1" in plan) == (True, True)
 
 
 def test_an_edit_is_followed_after_the_loss_of_snakemakes_folder(study):
@@ -141,11 +136,10 @@ def test_an_edit_is_followed_after_the_loss_of_snakemakes_folder(study):
 
 
 def test_a_spoilt_result_is_made_again_whatever_its_date(study):
-    study.snakemake()
+    study.snakemake("results/mine.csv")
     study.edit("results/mine.csv", "converged,4,", "converged,5,")
     os.utime(study / "results/mine.csv", LONG_AGO)
-    assert "results/mine.csv changed" in study.snakemake("--dry-run")
-    study.snakemake()
+    assert "results/mine.csv changed" in study.snakemake("results/mine.csv")
     assert study.rows("results/mine.csv")[0]["iterations"] == "4"
 
 

@@ -78,5 +78,5 @@ def test_a_built_study_of_release_1_1_builds_on_and_agrees_with_its_archive(tmp_
 
 def test_the_reproduction_of_release_1_1_is_still_the_shipped_one(built, tmp_path):
     study = Folder(HOME / "tests/stored").unpack("v2-reproduction.tar.gz", tmp_path)
-    assert "Warning: These settings" not in study.snakemake("results/comparison/table2.csv")
+    assert "Warning: These settings" not in study.snakemake("results/table2.csv")
     assert study.csv_files().items() <= built.csv_files().items()

@@ -57,7 +57,7 @@ def figure_saved_to(paths: Iterable[StrPath], title: str, height: float) -> Iter
         figure.suptitle(as_text(title, 100))
         yield figure
         # Laid out once: every format then has the same layout, and is drawn only once.
-        if engine := figure.get_layout_engine():
+        if figure.axes and (engine := figure.get_layout_engine()):
             engine.execute(figure)
         figure.set_layout_engine(None)
         for path in map(Path, paths):

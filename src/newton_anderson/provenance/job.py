@@ -16,7 +16,6 @@ from typing import Any
 
 from threadpoolctl import threadpool_limits
 
-from newton_anderson.project import HOME
 from newton_anderson.provenance.environment import current_environment
 from newton_anderson.provenance.records import Record, checksum, forget, this_build
 from newton_anderson.provenance.watch import Watch, is_users_code
@@ -43,7 +42,8 @@ def job(snakemake: Any) -> Iterator[Any]:
         threadpool_limits(1)
     gc.set_threshold(_OBJECTS_BETWEEN_COLLECTIONS)
     # Snakemake puts the scripts' folder on the path, where it would hide users' modules.
-    sys.path[:] = [entry for entry in sys.path if not entry.endswith(f"{HOME}/scripts")]
+    scripts = os.path.normpath(snakemake.scriptdir)
+    sys.path[:] = [entry for entry in sys.path if not os.path.normpath(entry).endswith(scripts)]
     NOTICES.addHandler(warnings := BufferingHandler(capacity=sys.maxsize))
     NOTICES.addHandler(logging.FileHandler(log, encoding="utf-8"))
 
