@@ -89,7 +89,10 @@ UNSEEN = {
     "pool/in/c": "import multiprocessing as mp, numpy as np\nwith mp.Pool(1) as pool:\n"
     "    C = pool.apply(np.loadtxt, [__file__[:-4] + 'in/c'])",
     # pandas reads a time zone as it is imported, which is no input of the study's.
-    "data/c.txt": "import pandas, subprocess\nC = float(subprocess.getoutput('cat data/c.txt'))",
+    # Nor is results/, though deleting a temporary folder opens one of that name.
+    "data/c.txt": "import os, pandas, subprocess, tempfile\n"
+    "with tempfile.TemporaryDirectory() as scratch:\n    os.mkdir(scratch + '/results')\n"
+    "C = float(subprocess.getoutput('cat data/c.txt'))",
 }
 
 

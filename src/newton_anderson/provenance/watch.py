@@ -42,9 +42,7 @@ class Watch:
         files = {
             name: as_read(path)
             for name, path in names.items()
-            if not (
-                f"{name}/".startswith(_NOT_INPUTS) or name in snakemake.output or is_installed(path)
-            )
+            if not (name.startswith(_NOT_INPUTS) or name in snakemake.output or is_installed(path))
         }
         return files, {_name_of_code(path): as_read(path) for path in sorted(ours)}
 
@@ -52,6 +50,8 @@ class Watch:
         if event not in _EVENTS or isinstance(arguments[0], int):
             return
         path = Path(os.path.abspath(os.fsdecode(arguments[0] or ".")))  # noqa: PTH100
+        if event == "open" and path.is_dir():  # as when a tree is deleted, from wherever it lies
+            return
         if event == "open" and arguments[2] & (os.O_WRONLY | os.O_TRUNC | os.O_EXCL):
             self._written.add(path)  # a cache, or an output
         # Outside the study, libraries read caches and settings that no result depends on.
