@@ -31,8 +31,8 @@ class Watch:
         loaded = [
             vars(m).get("__file__") for m in list(sys.modules.values()) if inspect.ismodule(m)
         ]
-        ours = {Path(file) for file in loaded if file and file.startswith(_OUR_CODE)}
         paths = self._read - self._written
+        ours = {Path(f) for f in [*loaded, *map(str, paths)] if f and f.startswith(_OUR_CODE)}
 
         def as_read(path: Path) -> str | None:
             was_edited = path.is_file() and path.stat().st_ctime_ns > started
@@ -55,8 +55,10 @@ class Watch:
         if event == "open" and arguments[2] & (os.O_WRONLY | os.O_TRUNC | os.O_EXCL):
             self._written.add(path)  # a cache, or an output
         # Outside the study, libraries read caches and settings that no result depends on.
-        is_in_study = event == "open" and path.is_relative_to(self._study) and path.suffix != ".pyc"
-        if is_in_study or (has_run_users_code() and _is_asked_by_user(sys._getframe(1))):
+        is_near = str(path).startswith((f"{self._study}/", *_OUR_CODE)) and path.suffix != ".pyc"
+        if (event == "open" and is_near) or (
+            has_run_users_code() and _is_asked_by_user(sys._getframe(1))
+        ):
             self._read.add(path)
 
     def _name(self, path: Path) -> str:
